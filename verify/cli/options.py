@@ -1,0 +1,72 @@
+"""Flags that several commands share, and the reading of their numbers."""
+
+import math
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+from typer import Option
+
+from verify.errors import InputError
+
+
+class FunctionName(StrEnum):
+    husimi = "husimi"
+    wigner = "wigner"
+
+
+Alpha = Annotated[
+    str | None, Option("--alpha", metavar="NUMBER", help="Coherent amplitude α, such as 3+4j.")
+]
+Photons = Annotated[
+    str | None, Option("--photons", metavar="NUMBER", help="Mean photon number |α|², for --alpha.")
+]
+Gamma = Annotated[
+    str | None, Option("--gamma", metavar="NUMBER", help="Kerr phase Γ, such as 1e-6 or pi/2.")
+]
+Atol = Annotated[float, Option("--atol", help="Absolute tolerance.")]
+Rtol = Annotated[float, Option("--rtol", help="Relative tolerance.")]
+Json = Annotated[bool, Option("--json", help="Print the result as JSON.")]
+Output = Annotated[Path | None, Option("-o", "--output", metavar="FILE", help="Save the result.")]
+NoCache = Annotated[bool, Option("--no-cache", help="Neither read nor store exact values.")]
+Jobs = Annotated[
+    int | None, Option("--jobs", min=1, help="Local worker processes.  [default: one a core]")
+]
+Scheduler = Annotated[
+    str | None, Option("--scheduler", metavar="ADDRESS", help="Run on this Dask scheduler.")
+]
+
+
+def read_complex(text: str, flag: str) -> complex:
+    """The nearest complex double."""
+    from reference.inputs import nearest_complex
+
+    return nearest_complex(text, flag)
+
+
+def read_real(text: str, flag: str) -> float:
+    """The nearest double."""
+    number = read_complex(text, flag)
+    if number.imag:
+        raise InputError(f"{flag} must be real; got {text!r}")
+    return number.real
+
+
+def read_alpha(alpha: str | None, photons: str | None) -> complex:
+    """α from whichever of --alpha and --photons was given."""
+    if alpha is not None and photons is not None:
+        raise InputError("give --alpha or --photons, not both")
+    if alpha is not None:
+        return read_complex(alpha, "--alpha")
+    if photons is None:
+        raise InputError("the state needs --alpha or --photons")
+    count = read_real(photons, "--photons")
+    if count < 0:
+        raise InputError(f"--photons must be 0 or more; got {photons}")
+    return complex(math.sqrt(count))
+
+
+def read_gamma(gamma: str | None) -> float:
+    if gamma is None:
+        raise InputError("the state needs --gamma")
+    return read_real(gamma, "--gamma")
