@@ -6,6 +6,7 @@ from typing import Annotated
 
 import typer
 
+from verify.cli import report
 from verify.errors import InputError
 
 BAD_INPUT = 2
@@ -42,6 +43,7 @@ def _kerrcert(
 
 
 # One line a command: app.command("name")(module.function)
+app.command("report")(report.report)
 
 
 def main() -> None:

@@ -1,0 +1,83 @@
+"""The page: one HTML file that holds its styles and pictures, and runs no script."""
+
+import base64
+import re
+from collections.abc import Mapping
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup, escape
+
+from reports.content import Cell, Column, Figure, Finding, Map, Panel, Report, Table
+from reports.figures import Drawing
+from reports.notation import bound, number
+
+GENERATOR = '<meta name="generator" content="kerrcert">'
+"""Marks a page as ours, and so as one that a later run may replace."""
+
+_TONES = {
+    "good": ("pass", "confirmed", "agrees"),
+    "bad": ("fail", "refuted", "differs"),
+}
+
+
+def render(report: Report, drawings: Mapping[str, Drawing]) -> str:
+    """`drawings` holds each figure's drawing under its name."""
+    templates = Environment(
+        loader=PackageLoader("reports"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    templates.filters.update(
+        prose=_prose,
+        cell=_cell,
+        tone=_tone,
+        describe=_describe,
+        base64=lambda content: base64.b64encode(content).decode(),
+        kind=lambda block: type(block).__name__,
+    )
+    numbers = {
+        block.name: count
+        for kind in (Figure, Table)
+        for count, block in enumerate((b for b in report.exhibits() if isinstance(b, kind)), 1)
+    }
+    findings = [
+        (section, block)
+        for section in report.sections
+        for block in section.blocks
+        if isinstance(block, Finding)
+    ]
+    return templates.get_template("page.html").render(
+        report=report,
+        drawings=drawings,
+        numbers=numbers,
+        findings=findings,
+        generator=Markup(GENERATOR),
+    )
+
+
+def _prose(text: str) -> Markup:
+    """Escape everything, then set what stands in backticks as code."""
+    return Markup(re.sub(r"`([^`]+)`", r"<code>\1</code>", str(escape(text))))
+
+
+def _cell(value: Cell, column: Column) -> str:
+    if value is None:
+        return "–"
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if column.kind == "exact":
+        return str(value)
+    return bound(value) if column.kind == "bound" else number(value)
+
+
+def _tone(verdict: Cell) -> str:
+    return next((tone for tone, words in _TONES.items() if verdict in words), "open")
+
+
+def _describe(panel: Panel) -> str:
+    """Alternative text for a panel's picture."""
+    if isinstance(panel, Map):
+        return f"{panel.title}: {panel.colour.label} over {panel.x.label} and {panel.y.label}"
+    return f"{panel.title}: {panel.y.label} against {panel.x.label}"

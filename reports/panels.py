@@ -1,0 +1,219 @@
+"""Draw one panel, curves or a map, on given axes. Gaps in the data are always drawn as such."""
+
+import math
+from collections.abc import Iterable, Sequence
+from typing import Any, get_args
+
+import numpy as np
+from matplotlib import colormaps, colors, patheffects, ticker
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.collections import PolyCollection
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
+from numpy.typing import NDArray
+
+from reports.content import Axis, Curves, Gap, Guide, Map, Panel, Series, Value
+from reports.notation import number, power_of_ten
+
+# Okabe and Ito's colours; the markers differ too, for pages printed in grey.
+_COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#222222")
+_MARKERS = ("o", "s", "^", "D", "P", "X", "*")
+_GAP_MARKERS = {"skipped": "x", "undecided": "d", "not finite": "2"}
+_GAP_HATCHES = {"skipped": "////", "undecided": "....", "not finite": "xxxx"}
+_PALETTES = {"sequential": "viridis", "diverging": "RdBu_r", "steps": "cividis"}
+_HALO = [patheffects.withStroke(linewidth=2.6, foreground="white")]
+
+
+def legend_entries(panel: Panel) -> list[Artist]:
+    """What the legend shows: the labelled series, then each kind of gap that occurs."""
+    entries: list[Artist] = [
+        Line2D([], [], label=series.label, **_look(panel, series, index))
+        for index, series in enumerate(panel.series)
+        if series.label
+    ]
+    if isinstance(panel, Map):
+        return entries + [Patch(label=gap, **_hatching(gap)) for gap in _gaps(panel.values)]
+    gaps = _gaps(series.y for series in panel.series)
+    return entries + [Line2D([], [], label=gap, color="0.3", **_gap_look(gap)) for gap in gaps]
+
+
+def draw_curves(axes: Axes, panel: Curves) -> None:
+    _scale(axes, panel)
+    for index, series in enumerate(panel.series):
+        y = _numbers(series.y)
+        if panel.y.limits:
+            # A value off the scale is pinned to its edge, not lost; a plain line just leaves.
+            pinned = series.style in ("joined", "points")
+            y = np.clip(y, *panel.y.limits) if pinned else y
+        if panel.y.log:
+            y[y <= 0] = np.nan
+        axes.plot(series.x, y, **_look(panel, series, index))
+    _mark_gaps(axes, panel)
+    _limit(axes, panel)
+    axes.grid(color="0.9", linewidth=0.6)
+    for guide in panel.guides:
+        _draw_guide(axes, guide)
+
+
+def draw_map(axes: Axes, bar: Axes, panel: Map) -> None:
+    _scale(axes, panel)
+    values = np.array([_numbers(row) for row in panel.values])
+    palette, norm = _colouring(panel, values[np.isfinite(values)])
+    if panel.colour.log:
+        values = np.maximum(values, norm.vmin)
+    x, y = _edges(panel.xs, panel.x.log), _edges(panel.ys, panel.y.log)
+    mesh = axes.pcolormesh(x, y, values, cmap=palette, norm=norm, rasterized=True)
+    for gap in _gaps(panel.values):
+        cells = [
+            [(x[i], y[j]), (x[i + 1], y[j]), (x[i + 1], y[j + 1]), (x[i], y[j + 1])]
+            for j, row in enumerate(panel.values)
+            for i, value in enumerate(row)
+            if value == gap
+        ]
+        axes.add_collection(PolyCollection(cells, **_hatching(gap)))
+    for index, series in enumerate(panel.series):
+        axes.plot(series.x, _numbers(series.y), **_look(panel, series, index))
+    axes.set(xlim=(x[0], x[-1]), ylim=(y[0], y[-1]))
+    _limit(axes, panel)
+    axes.figure.colorbar(mesh, cax=bar, label=panel.colour.label)
+    _ticks(bar.yaxis, panel.colour, integer=panel.palette == "steps")
+
+
+def _look(panel: Panel, series: Series, index: int) -> dict[str, Any]:
+    slot = (index if series.colour is None else series.colour) % len(_COLOURS)
+    look: dict[str, Any] = {
+        "color": _COLOURS[slot],
+        "linestyle": {"dashed": "--", "points": "none"}.get(series.style, "-"),
+        "linewidth": 1.0 if series.style == "dashed" else 1.4,
+    }
+    if series.style in ("joined", "points"):
+        look |= {"marker": _MARKERS[slot], "markersize": 7 if _MARKERS[slot] == "*" else 3.8}
+    if isinstance(panel, Map):
+        look |= {"color": "black", "path_effects": _HALO}
+        if series.style == "points":
+            look["markersize"] *= 1.4
+    return look
+
+
+def _gap_look(gap: Gap) -> dict[str, Any]:
+    return {"marker": _GAP_MARKERS[gap], "linestyle": "none", "markersize": 5, "mfc": "none"}
+
+
+def _hatching(gap: Gap) -> dict[str, Any]:
+    return {"facecolor": "0.94", "edgecolor": "0.55", "linewidth": 0, "hatch": _GAP_HATCHES[gap]}
+
+
+def _gaps(rows: Iterable[Sequence[Value]]) -> list[Gap]:
+    found = {value for row in rows for value in row if isinstance(value, str)}
+    return [gap for gap in get_args(Gap) if gap in found]
+
+
+def _mark_gaps(axes: Axes, panel: Curves) -> None:
+    """One row of marks along the top for each series with gaps."""
+    height = 0.97
+    for index, series in enumerate(panel.series):
+        gaps = _gaps([series.y])
+        for gap in gaps:
+            x = [x for x, y in zip(series.x, series.y, strict=True) if y == gap]
+            colour, where = _look(panel, series, index)["color"], axes.get_xaxis_transform()
+            axes.plot(x, [height] * len(x), color=colour, transform=where, **_gap_look(gap))
+        height -= 0.035 * bool(gaps)
+
+
+def _draw_guide(axes: Axes, guide: Guide) -> None:
+    low, high = axes.get_xlim() if guide.axis == "x" else axes.get_ylim()
+    if not low <= guide.value <= high:
+        return
+    line: dict[str, Any] = {"color": "0.4", "linewidth": 0.8, "linestyle": ":"}
+    text: dict[str, Any] = {"color": "0.25", "size": 8, "path_effects": _HALO, "ha": "right"}
+    if guide.axis == "x":
+        axes.axvline(guide.value, **line)
+        where = axes.get_xaxis_transform()
+        axes.text(guide.value, 0.9, guide.label, transform=where, rotation=90, va="top", **text)
+    else:
+        axes.axhline(guide.value, **line)
+        where = axes.get_yaxis_transform()
+        axes.text(0.99, guide.value, guide.label, transform=where, va="bottom", **text)
+
+
+def _numbers(values: Sequence[Value]) -> NDArray[np.float64]:
+    return np.array([math.nan if isinstance(value, str) else value for value in values], float)
+
+
+def _scale(axes: Axes, panel: Panel) -> None:
+    axes.set(xscale="log" if panel.x.log else "linear", yscale="log" if panel.y.log else "linear")
+    axes.set(xlabel=panel.x.label, ylabel=panel.y.label)
+    for axis, side in ((panel.x, "xlim"), (panel.y, "ylim")):
+        if axis.log and not _has_positive(panel, side):
+            axes.set(**{side: (1, 10)})  # Matplotlib cannot scale an empty logarithmic axis
+
+
+def _has_positive(panel: Panel, side: str) -> bool:
+    if isinstance(panel, Map):
+        return True
+    rows = (series.x if side == "xlim" else series.y for series in panel.series)
+    return any(not isinstance(value, str) and value > 0 for row in rows for value in row)
+
+
+def _limit(axes: Axes, panel: Panel) -> None:
+    if panel.x.limits:
+        axes.set_xlim(panel.x.limits)
+    if panel.y.limits:
+        low, high = panel.y.limits
+        margin = 0.03 * isinstance(panel, Curves)
+        if panel.y.log:
+            axes.set_ylim(low * (low / high) ** margin, high * (high / low) ** margin)
+        else:
+            axes.set_ylim(low - margin * (high - low), high + margin * (high - low))
+    whole = isinstance(panel, Curves) and all(
+        float(x).is_integer() for series in panel.series for x in series.x
+    )
+    _ticks(axes.xaxis, panel.x, integer=whole)
+    _ticks(axes.yaxis, panel.y, integer=False)
+
+
+def _ticks(side: Any, axis: Axis, *, integer: bool) -> None:
+    """Ticks in plain Unicode: mathtext would triple the drawing time."""
+    low, high = sorted(side.get_view_interval())
+    decades = math.log10(high) - math.log10(low) if axis.log else 0.0
+    side.set_minor_locator(ticker.NullLocator())
+    side.set_major_formatter(lambda value, _: number(float(round(value, 300)), 6))
+    if decades > 2:
+        stride = next(s for s in (1, 2, 3, 5, 10, 20, 50, 100) if decades / s <= 7.5)
+        first, last = math.ceil(math.log10(low) / stride), math.floor(math.log10(high) / stride)
+        side.set_major_locator(
+            ticker.FixedLocator([10.0 ** (n * stride) for n in range(first, last + 1)])
+        )
+        side.set_major_formatter(lambda value, _: _decade(value))
+    elif decades > 0.7:
+        side.set_major_locator(ticker.LogLocator(subs=(1, 3)))
+    else:
+        side.set_major_locator(ticker.MaxNLocator(5, steps=[1, 2, 5, 10], integer=integer))
+
+
+def _decade(value: float) -> str:
+    exponent = round(math.log10(value))
+    return {0: "1", 1: "10"}.get(exponent, power_of_ten(exponent))
+
+
+def _edges(centres: Sequence[float], log: bool) -> NDArray[np.float64]:
+    middle = np.log10(centres) if log else np.array(centres, float)
+    half = np.diff(middle) / 2 if len(middle) > 1 else np.array([0.5])
+    edges = np.concatenate([middle[:1] - half[0], middle[:-1] + half, middle[-1:] + half[-1]])
+    return 10**edges if log else edges
+
+
+def _colouring(panel: Map, values: NDArray[np.float64]) -> tuple[colors.Colormap, Any]:
+    palette = colormaps[_PALETTES[panel.palette]]
+    if panel.colour.log:
+        values = values[values > 0]
+    span = (values.min(), values.max()) if values.size else (1.0, 10.0)
+    low, high = panel.colour.limits or span
+    if panel.palette == "diverging":
+        reach = max(abs(low), abs(high)) or 1.0
+        return palette, colors.Normalize(-reach, reach)
+    if panel.palette == "steps":
+        count = min(round(high - low) + 1, 256)
+        return palette.resampled(count), colors.Normalize(low - 0.5, high + 0.5)
+    return palette, (colors.LogNorm if panel.colour.log else colors.Normalize)(low, high)

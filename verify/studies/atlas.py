@@ -1,0 +1,88 @@
+"""Find the studies, run the chosen ones, and gather their sections into a report."""
+
+import importlib
+import pkgutil
+import platform
+from collections.abc import Callable, Sequence
+from importlib.metadata import version
+
+import reference
+import verify.studies
+from reports.content import Block, Paragraph, Report, Section
+from reports.notation import number
+from verify.errors import InputError
+from verify.studies.study import Context, Study
+
+_LIBRARIES = ("kerrcert", "python-flint", "numpy", "scipy", "numba")
+
+
+def studies() -> list[Study]:
+    """Every module of this package that has a `STUDY`, in the order of the page."""
+    names = (module.name for module in pkgutil.iter_modules(verify.studies.__path__))
+    modules = (importlib.import_module(f"verify.studies.{name}") for name in names)
+    found = [module.STUDY for module in modules if hasattr(module, "STUDY")]
+    return sorted(found, key=lambda study: study.position)
+
+
+def select(only: Sequence[str]) -> list[Study]:
+    """The studies with these names, or all of them if no name is given."""
+    known = studies()
+    names = [study.name for study in known]
+    for name in only:
+        if name not in names:
+            raise InputError(f"there is no section {name!r}; choose from {', '.join(names)}")
+    return [study for study in known if not only or study.name in only]
+
+
+def compute(context: Context, chosen: Sequence[Study], announce: Callable[[str], None]) -> Report:
+    sections = []
+    for count, study in enumerate(chosen, 1):
+        announce(f"[{count}/{len(chosen)}] {study.title}")
+        sections.append(Section(study.name, study.title, _blocks(study, context)))
+    subtitle = (
+        f"|α| = {number(context.amplitude, 6)}, Γ = {number(context.gamma, 6)}, "
+        f"χ = |Γ||α|^(5/3) = {number(context.chi, 2)}"
+        + (": the example of the paper. " if context.is_papers_example else ". ")
+        + "“The paper” is arXiv:2311.18395, and its formulas are used in their corrected form."
+    )
+    title = "Error analysis of the Husimi and Wigner functions of a Kerr state"
+    return Report(title, subtitle, sections, _provenance(context))
+
+
+def _blocks(study: Study, context: Context) -> list[Block]:
+    blocks: list[Block] = []
+    try:
+        for block in study.run(context):
+            blocks.append(block)
+    except (InputError, reference.InputError) as error:
+        what = "The rest of this section" if blocks else "This section"
+        blocks.append(Paragraph(f"{what} was skipped: {error}."))
+    return blocks
+
+
+def _provenance(context: Context) -> list[tuple[str, str]]:
+    entries = [
+        ("State", f"α = {context.alpha!r}, Γ = {context.gamma!r}, as doubles"),
+        ("Density", "full" if context.full else "usual; `--full` is denser"),
+        (
+            "Errors",
+            "Each is the upper end of a proven enclosure of |value − exact|, at the very doubles "
+            "that the formula received. A worst error is the worst of the points sampled, and no "
+            "bound between them, unless it is called a proven bound.",
+        ),
+        (
+            "Gaps",
+            "“skipped”: over the work allowed for one point. “undecided”: the enclosure is too "
+            "wide to give the error. “not finite”: the formula returned no number. A marker on "
+            "the edge of a scale stands for a value beyond it.",
+        ),
+        (
+            "Software",
+            ", ".join(f"{name} {version(name)}" for name in _LIBRARIES)
+            + f", Python {platform.python_version()} on {platform.machine()}; "
+            f"reference method {reference.METHOD_VERSION}",
+        ),
+    ]
+    if context.candidate:
+        entries.insert(1, ("Candidate", f"{context.candidate.name} ({context.candidate.function})"))
+    return entries

@@ -1,0 +1,69 @@
+"""What a study is, and what it is given."""
+
+import math
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from typing import TypeVar
+
+from reports.content import Block
+from verify.enclosure import Function, Point
+from verify.exact import Oracle
+
+PAPER_ALPHA, PAPER_GAMMA = 2700.0, 1e-6
+
+Range = tuple[float, float]
+Choice = TypeVar("Choice")
+
+
+@dataclass(frozen=True)
+class Method:
+    """A way to compute Q or W in doubles, whose error is wanted."""
+
+    name: str
+    function: Function
+    evaluate: Callable[[Sequence[Point]], Sequence[float]]
+
+
+@dataclass(frozen=True)
+class Context:
+    """The state that the report is about, the ranges of its sweeps, and the means to compute."""
+
+    oracle: Oracle
+    alpha: complex = PAPER_ALPHA
+    gamma: float = PAPER_GAMMA
+    amplitudes: Range = (1.0, 1e6)
+    gammas: Range | None = None
+    """The range of |Γ|; None leaves it to each study."""
+    full: bool = False
+    candidate: Method | None = None
+    """The user's function; it gives NaN where it raised, crashed or hung."""
+
+    @property
+    def amplitude(self) -> float:
+        return abs(self.alpha)
+
+    @property
+    def chi(self) -> float:
+        return abs(self.gamma) * math.pow(self.amplitude, 5 / 3)
+
+    @property
+    def is_papers_example(self) -> bool:
+        return (self.amplitude, self.gamma) == (PAPER_ALPHA, PAPER_GAMMA)
+
+    def pick(self, usual: Choice, full: Choice) -> Choice:
+        """The first in a usual run, the second under --full."""
+        return full if self.full else usual
+
+
+@dataclass(frozen=True)
+class Study:
+    """One section of the report. A module of this package offers one under the name `STUDY`.
+
+    `name` is what --only takes, and sections come in the order of `position`. If `run` raises an
+    input error, the section keeps the blocks yielded so far and says why the rest was skipped.
+    """
+
+    name: str
+    title: str
+    position: int
+    run: Callable[[Context], Iterable[Block]]
