@@ -1,0 +1,27 @@
+"""Exact values of the Husimi and Wigner functions of a Kerr state, as balls that hold the truth.
+
+A float means its exact binary value. Integers, fractions and text ("1e-6", "pi/2") are exact, and
+mpmath numbers and FLINT balls are taken as they are.
+"""
+
+from reference.circles import Circle, circle
+from reference.errors import BudgetError, InputError
+from reference.exact import Exact, parse
+from reference.routes import Evaluation, evaluate, husimi, wigner
+
+# Stored values are keyed by this: raise it when a change to a method should retire them.
+METHOD_VERSION = 1
+
+__all__ = [
+    "METHOD_VERSION",
+    "BudgetError",
+    "Circle",
+    "Evaluation",
+    "Exact",
+    "InputError",
+    "circle",
+    "evaluate",
+    "husimi",
+    "parse",
+    "wigner",
+]

@@ -1,0 +1,152 @@
+"""The Fourier–Bessel series Σ_k c_k·e^{ikΦ}, with θ = kΓ and c_{−k} = c_k*:
+
+    Q:  c_k = (1/π)·exp(−a² − b²)·I_k(2ab·e^{iθ})
+    W:  c_k = (2/π)·exp(−2b² − a²(1 + e^{2iθ}))·I_k(4ab·e^{iθ})
+
+It holds everywhere. The sum stops at the closed-form k_max and skips the k that `tails` proves
+negligible.
+"""
+
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+from flint import acb, arb, ctx
+
+from reference import bessel, tails
+from reference.plan import BUDGET, Goal, Plan, cost
+from reference.point import Point, Polar
+from reference.precision import cis, disc, magnitude_bits, plus_minus, working_bits
+
+_SCAN_COST = 1.5e-6  # of looking through one period of θ for significant k
+
+
+@dataclass(frozen=True)
+class Selection:
+    """The runs of k ≥ 0 to compute. Every other |c_k| up to k_max is at most `level`."""
+
+    runs: list[range]
+    k_max: int
+    level: arb
+    tail: arb
+
+    @property
+    def terms(self) -> int:
+        return sum(run.stop - run.start for run in self.runs)
+
+    @property
+    def left_out(self) -> arb:
+        """A bound on Σ|c_k| over all k, of either sign, that are not computed."""
+        return self.tail + 2 * (self.k_max + 1 - self.terms) * self.level
+
+
+def select(function: str, polar: Polar, tolerance: arb, limit: float = BUDGET) -> Selection | None:
+    """The k that matter at this tolerance, or None if even finding them costs over `limit`."""
+    k_max = tails.fourier_k_max(function, polar.a, polar.b, tolerance / 8)
+    if not k_max * polar.gamma / arb.pi() * _SCAN_COST < min(limit, 0.5):
+        return None
+    level = (tolerance / (16 * (k_max + 1))).mid()
+    bands = tails.significant_bands(function, polar, k_max, level)
+    runs = [run for band in bands for run in band.runs() if run]
+    return Selection(runs, k_max, level, tails.fourier_tail(function, polar.a, polar.b, k_max))
+
+
+def plan(function: str, point: Point, goal: Goal, limit: float = BUDGET) -> Plan | None:
+    selection = select(function, point.coarse, goal.tolerance, limit)
+    if selection is None:
+        return None
+    bits, seconds = effort(function, point, selection)
+
+    def run() -> arb:
+        total = arb(0)
+        for k, term in terms(function, point.polar, selection):
+            total += 2 * term.real if k else term.real
+        return total + plus_minus(selection.left_out)
+
+    return Plan("fourier", seconds, selection.terms, bits, run)
+
+
+def effort(function: str, point: Point, selection: Selection) -> tuple[int, float]:
+    """The working precision, and the cost judged from a few of the selected terms."""
+    a, b, _, gamma = point.coarse
+    accuracy = _accuracy(function, a, b, selection.level)
+    bits, runs = accuracy + point.guard_bits, selection.runs
+    modulus = (2 if function == "husimi" else 4) * a * b
+    sample = [(run.start + run.stop) // 2 for run in runs[:: 1 + len(runs) // 4]]
+    each = 0.0
+    for k in sample:
+        z = modulus * cis(k * gamma)
+        order = bessel.debye_order(arb(k), (z * z + k * k).sqrt().real.lower(), accuracy)
+        if order is not None:
+            each += cost(1, bits, products=25 + order * order / 12, functions=5)
+        else:  # FLINT sums the power series or Hankel's, which both cancel
+            size = min(float(modulus), 1e30)
+            length = min(size, 2 * float(arb(k) ** 2 / (modulus + 1)) + bits)
+            each += cost(1, bits + int(length), products=40 + length, functions=6)
+    return bits, cost(selection.terms, 0, products=1) * each / cost(len(sample) or 1, 0, products=1)
+
+
+def _accuracy(function: str, a: arb, b: arb, level: arb) -> int:
+    """The relative accuracy in bits that keeps each coefficient within `level`."""
+    peak = tails.ceiling_of(function, a, b) if function == "husimi" else arb(1)
+    return max(8, magnitude_bits(peak / level / (1 + a * b).sqrt()) + 2)
+
+
+def terms(
+    function: str, polar: Callable[[], Polar], selection: Selection
+) -> Iterator[tuple[int, acb]]:
+    """(k, c_k·e^{ik·phi}) for the selected k; `polar` gives the inputs at the current precision."""
+    a, b, phi, gamma = inputs = polar()
+    accuracy = _accuracy(function, a, b, selection.level)
+    modulus, offset, pull, factor = _constants(function, inputs)
+    scale = factor / (2 * arb.pi()).sqrt()
+    bits = ctx.prec
+    # One order and remainder serve all later k with Re R ≥ least.
+    least, series, error = arb(math.inf), None, acb(0)
+    for k in (k for run in selection.runs for k in run):
+        turn = cis(k * gamma)
+        z = modulus * turn
+        root = (z * z + k * k).sqrt()
+        real = root.real
+        if not (least <= real and (series is not None or real < 2 * least)):
+            least = (real * 0.875).lower()
+            order = bessel.debye_order(arb(selection.k_max), least, accuracy)
+            series = None if order is None else bessel.DebyeSeries(order)
+            if order is not None:
+                error = disc(factor * bessel.remainder(order, arb(selection.k_max), least))
+        if series is not None and modulus > 0:
+            # z^k = modulus^k·e^{ik²Γ} keeps the logarithm away from its cut.
+            exponent = root - offset - pull * turn * turn - k * ((root + k) / modulus).log()
+            exponent += acb(0, k * (phi + k * gamma))
+            yield k, exponent.exp() * (scale * series(k, 1 / root) * root.rsqrt() + error)
+        else:
+            term, bits = _term_from_flint(function, polar, inputs, k, selection.level, bits)
+            yield k, term
+
+
+def _constants(function: str, polar: Polar) -> tuple[arb, arb, arb, arb]:
+    """c_k = factor·exp(−offset − pull·e^{2iθ})·I_k(modulus·e^{iθ})."""
+    a, b = polar.a, polar.b
+    if function == "husimi":
+        return 2 * a * b, a * a + b * b, arb(0), 1 / arb.pi()
+    return 4 * a * b, a * a + 2 * b * b, a * a, 2 / arb.pi()
+
+
+def _term_from_flint(
+    function: str, polar: Callable[[], Polar], inputs: Polar, k: int, level: arb, bits: int
+) -> tuple[acb, int]:
+    """One term, with the precision raised until it is sharp, and a precision for the next one."""
+    base, ceiling = ctx.prec, None
+    while True:
+        with working_bits(bits):
+            _, _, phi, gamma = inputs = inputs if bits == base else polar()
+            modulus, offset, pull, factor = _constants(function, inputs)
+            turn = cis(k * gamma)
+            weight = factor * (acb(-offset, k * phi) - pull * turn * turn).exp()
+            term = weight * (modulus * turn).bessel_i(k)
+        # Beyond the cancellation in the power series, only wide inputs can be to blame.
+        ceiling = ceiling or 4 * base + 4 * min(float(modulus), 1e9)
+        raised = bessel.next_bits(term, level, bits)
+        if raised is None or bits > ceiling:
+            return term, max(base, bits - bits // 16)
+        bits = raised
