@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from verify.cli import report
+from verify.cli import certify, evaluate, report
 from verify.errors import InputError
 
 BAD_INPUT = 2
@@ -43,6 +43,9 @@ def _kerrcert(
 
 
 # One line a command: app.command("name")(module.function)
+app.command("eval")(evaluate.evaluate)
+app.command("certify")(certify.certify)
+app.command("replay")(certify.replay)
 app.command("report")(report.report)
 
 

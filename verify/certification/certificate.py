@@ -1,0 +1,94 @@
+"""Make a certificate: the request, the claims, the advice, and how they were obtained."""
+
+import hashlib
+import json
+import platform
+from collections.abc import Mapping
+from importlib.metadata import version
+from typing import Any
+
+import flint
+import numpy as np
+
+import reference
+from verify.certification.advice import advise, default_k_max
+from verify.certification.claims import circles_claim, points_claim
+from verify.certification.request import Request
+from verify.certification.survey import Knobs, Survey
+from verify.enclosure import Function, Verdict, overall
+from verify.exact import Oracle
+from verify.files import document
+from verify.geometry import Geometry
+
+KIND, VERSION = "certificate", 1
+_LIBRARIES = ("kerrcert", "python-flint", "numpy", "scipy", "numba", "mpmath")
+
+
+def make_certificate(request: Request, oracle: Oracle) -> dict[str, Any]:
+    """The result depends on the request and the environment alone."""
+    geometry = Geometry(request.alpha, request.gamma)
+    claims, advice = [], {}
+    for function in request.functions:
+        survey, knobs = Survey(request, function, oracle), _knobs(request, function)
+        claims.append(points_claim(survey, knobs))
+        if request.formula == "paper":
+            if function == "wigner":
+                claims.append(circles_claim(survey, knobs))
+            advice[function] = advise(survey)
+    body = {
+        "verdict": overall(Verdict(claim["verdict"]) for claim in claims).value,
+        "request": request.to_data(),
+        "state": {"shape": geometry.shape, "lobes": geometry.lobes, "chi": geometry.chi},
+        "advice": advice,
+        "methods": _methods(request),
+        "environment": environment(),
+        "claims": claims,
+    }
+    certificate = document(KIND, VERSION, body)
+    return certificate | {"sha256": digest(certificate)}
+
+
+def digest(certificate: Mapping[str, Any]) -> str:
+    """A checksum of the content, whatever its layout. It shows edits; it is no signature."""
+    content = {key: value for key, value in certificate.items() if key != "sha256"}
+    return hashlib.sha256(json.dumps(_canonical(content), sort_keys=True).encode()).hexdigest()
+
+
+def environment() -> dict[str, str]:
+    """What the last bits of a double can depend on."""
+    extensions = np.show_config(mode="dicts").get("SIMD Extensions", {}).get("found", [])
+    return {
+        **{name: version(name) for name in _LIBRARIES},
+        "flint": flint.__FLINT_VERSION__,
+        "python": platform.python_version(),
+        "platform": " ".join([platform.system(), platform.machine(), *platform.libc_ver()]).strip(),
+        "processor": " ".join(extensions),
+    }
+
+
+def _canonical(data: Any) -> Any:
+    """Many JSON tools write 2700.0 as 2700."""
+    if isinstance(data, dict):
+        return {key: _canonical(value) for key, value in data.items()}
+    if isinstance(data, list):
+        return [_canonical(value) for value in data]
+    return int(data) if isinstance(data, float) and data.is_integer() else data
+
+
+def _knobs(request: Request, function: Function) -> Knobs:
+    if request.formula == "fast":
+        return {}
+    if function == "husimi":
+        return {"branches": request.branches or 1, "order": request.order or 0}
+    k_max = default_k_max(request) if request.k_max is None else request.k_max
+    return {"k_max": k_max, "order": request.order or 0}
+
+
+def _methods(request: Request) -> dict[str, str]:
+    methods = {
+        "formula": "fast.asymptotic" if request.formula == "paper" else "fast",
+        "exact": f"reference, method auto, version {reference.METHOD_VERSION}",
+    }
+    if request.formula == "paper" and "wigner" in request.functions:
+        methods["circles"] = "Cauchy's estimate and Debye's remainder on blocks of k, in balls"
+    return methods

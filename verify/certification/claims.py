@@ -1,0 +1,126 @@
+"""The two kinds of claim in a certificate, as JSON data: at points, and on whole circles."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+from flint import arb
+
+from verify import formulas
+from verify.certification.circle import MAX_STEPS, CircleBound
+from verify.certification.outward import ball_text, error_text, upper_text
+from verify.certification.survey import Knobs, Survey
+from verify.enclosure import UNKNOWN, Enclosure, Verdict, decide, enclose, overall
+from verify.exact import Judgement
+
+MAX_WITNESS_TERMS = 100_000
+_EXACT_DIGITS = 20
+_SEVERITY = {Verdict.PASS: 0, Verdict.UNDECIDED: 1, Verdict.FAIL: 2}
+
+
+def points_claim(survey: Survey, knobs: Knobs) -> dict[str, Any]:
+    """The error of the doubles that the formula returns, at the survey's points."""
+    values, judgements = survey.values(knobs), survey.judge(knobs)
+    entries = [
+        {
+            **_place(survey, index),
+            "value": value if math.isfinite(value) else str(value),
+            "exact": None if judged.exact is None else ball_text(judged.exact, _EXACT_DIGITS),
+            **_outcome(judged.enclosure),
+        }
+        for index, (value, judged) in enumerate(zip(values, judgements, strict=True))
+    ]
+    notes = [f"fast warned: {message}" for message in survey.warnings]
+    reasons = [judged.reason for judged in judgements if judged.reason]
+    if reasons:
+        notes.append(f"no sharp exact value at {len(reasons)} of the points: {reasons[0]}")
+    if len(values) < len(survey.points):
+        notes.append(
+            f"the formula's cost puts {len(survey.points) - len(values)} of the "
+            f"{len(survey.points)} points over budget; --formula fast has no such cost"
+        )
+    scope = f"these {len(entries)} points" if entries else "no points"
+    claim = _claim(survey, knobs, [judged.enclosure for judged in judgements], scope, notes)
+    return {"kind": "points", "covers": "the doubles returned", **claim, "entries": entries}
+
+
+def circles_claim(survey: Survey, knobs: Knobs) -> dict[str, Any]:
+    """The error of the paper's W in exact arithmetic, on the circle through each point."""
+    bounds = survey.circles(knobs)
+    enclosures = [_judge_circle(bound, survey.request.atol) for bound in bounds]
+    if survey.judgements:
+        index = _worst([judged.enclosure for judged in survey.judgements])
+        enclosures[index] = _with_witness(survey, knobs, index, enclosures[index])
+    entries = [
+        {**_place(survey, index), **_parts([bound]), **_outcome(enclosure)}
+        for index, (bound, enclosure) in enumerate(zip(bounds, enclosures, strict=True))
+    ]
+    notes = []
+    if spent := sum(bound.over_budget for bound in bounds):
+        notes.append(
+            f"{spent} of the circles are over the budget of {MAX_STEPS:,} steps; "
+            "their bounds hold, but may be far above the error"
+        )
+    if overall(enclosure.verdict for enclosure in enclosures) is Verdict.UNDECIDED:
+        notes.append("a circle passes only if its bound is within atol; one above it fails nothing")
+    claim = _claim(survey, knobs, enclosures, f"every angle on these {len(bounds)} circles", notes)
+    covers = "the formula in exact arithmetic"
+    return {"kind": "circles", "covers": covers, **claim, **_parts(bounds), "entries": entries}
+
+
+def _judge_circle(bound: CircleBound, atol: float) -> Enclosure:
+    """W has zeros on a circle, so rtol gives nothing. An upper bound alone never fails."""
+    passed = decide(arb(bound.total), arb(atol)) is Verdict.PASS
+    return Enclosure(0.0, bound.total, Verdict.PASS if passed else Verdict.UNDECIDED)
+
+
+def _with_witness(survey: Survey, knobs: Knobs, index: int, circle: Enclosure) -> Enclosure:
+    """Where the doubles fail, the formula in balls can show that its circle fails too."""
+    judged: Judgement = survey.judgements[index]
+    worth_it = judged.verdict is Verdict.FAIL and circle.verdict is Verdict.UNDECIDED
+    if not worth_it or judged.exact is None or knobs["k_max"] > MAX_WITNESS_TERMS:
+        return circle
+    value = formulas.wigner(*survey.points[index], **knobs)
+    witness = enclose(value, judged.exact, survey.request.tolerance)
+    verdict = Verdict.FAIL if witness.verdict is Verdict.FAIL else Verdict.UNDECIDED
+    return Enclosure(witness.lower, circle.upper, verdict)
+
+
+def _claim(
+    survey: Survey, knobs: Knobs, enclosures: Sequence[Enclosure], scope: str, notes: list[str]
+) -> dict[str, Any]:
+    """`error` encloses the largest error in the scope; `worst` indexes the entry to look at."""
+    largest = Enclosure(
+        max(enclosure.lower for enclosure in enclosures or [UNKNOWN]),
+        max(enclosure.upper for enclosure in enclosures or [UNKNOWN]),
+        overall(enclosure.verdict for enclosure in enclosures),
+    )
+    return {
+        "function": survey.function,
+        "knobs": knobs,
+        "scope": scope,
+        **_outcome(largest),
+        "worst": _worst(enclosures) if enclosures else None,
+        "notes": notes,
+    }
+
+
+def _worst(enclosures: Sequence[Enclosure]) -> int:
+    ranks = [(_SEVERITY[enclosure.verdict], enclosure.upper) for enclosure in enclosures]
+    return ranks.index(max(ranks))
+
+
+def _place(survey: Survey, index: int) -> dict[str, Any]:
+    beta = survey.points[index].beta
+    return {"region": survey.regions[index], "beta": [beta.real, beta.imag]}
+
+
+def _outcome(enclosure: Enclosure) -> dict[str, Any]:
+    return {"verdict": enclosure.verdict.value, "error": error_text(enclosure)}
+
+
+def _parts(bounds: Sequence[CircleBound]) -> dict[str, str]:
+    return {
+        "truncation": upper_text(max(bound.truncation for bound in bounds)),
+        "asymptotics": upper_text(max(bound.asymptotics for bound in bounds)),
+    }

@@ -1,0 +1,69 @@
+"""One point: the exact ball, the fast value and their distance."""
+
+import math
+import sys
+import warnings
+from collections.abc import Mapping
+from fractions import Fraction
+from typing import Any
+
+import fast
+import reference
+from verify.certification.outward import ball_text, error_text
+from verify.enclosure import Function, Point, Tolerance, enclose
+from verify.files import document
+
+_SPARE_DIGITS = 3  # so that the printed radius, with the midpoint's rounding, is as small as asked
+
+
+def evaluate_point(
+    function: Function,
+    point: Point,
+    *,
+    gamma_over_pi: Fraction | None,
+    digits: int,
+    relative: bool,
+    method: str,
+) -> dict[str, Any]:
+    """If `gamma_over_pi` is given, the reference takes that Γ, and `fast` the double in `point`."""
+    gamma = (
+        point.gamma if gamma_over_pi is None else reference.Exact(pi=(gamma_over_pi, Fraction()))
+    )
+    exact = reference.evaluate(
+        function, point.alpha, point.beta, gamma, digits=digits, method=method, relative=relative
+    )
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", fast.AccuracyWarning)
+        value = float(getattr(fast, function)(*point))
+    notes = [f"fast warned: {w.message}" for w in caught if w.category is fast.AccuracyWarning]
+    if gamma_over_pi:
+        notes.append("the distance includes rounding Γ to the double that fast receives")
+    distance = enclose(value, exact.value, Tolerance(atol=sys.float_info.max))
+    body = {
+        "function": function,
+        "alpha": [point.alpha.real, point.alpha.imag],
+        "beta": [point.beta.real, point.beta.imag],
+        "gamma": point.gamma,
+        "gamma_over_pi": str(gamma_over_pi) if gamma_over_pi else None,
+        "exact": ball_text(exact.value, digits + _SPARE_DIGITS),
+        "route": exact.route,
+        "terms": exact.terms,
+        "bits": exact.bits,
+        "fast": value if math.isfinite(value) else str(value),
+        "distance": error_text(distance),
+        "notes": notes,
+    }
+    return document("evaluation", 1, body)
+
+
+def summarise_point(result: Mapping[str, Any]) -> str:
+    lower, upper = result["distance"]
+    return "\n".join(
+        [
+            f"exact     {result['exact']['midpoint']} ± {result['exact']['radius']}",
+            f"fast      {result['fast']:.16e}" if upper != "inf" else f"fast      {result['fast']}",
+            f"distance  between {lower} and {upper}",
+            f"route     {result['route']}, {result['terms']:,} terms at {result['bits']:,} bits",
+            *(f"note      {note}" for note in result["notes"]),
+        ]
+    )

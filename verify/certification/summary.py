@@ -1,0 +1,87 @@
+"""A certificate as a short table for people."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from verify.certification.advice import LAST_ORDER
+
+Data = Mapping[str, Any]
+_SYMBOLS = {"husimi": "Q", "wigner": "W"}
+
+
+def summarise(certificate: Data) -> str:
+    claims = certificate["claims"]
+    rows = [("", "verdict", "worst error", "where", "scope"), *map(_row, claims)]
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    table = ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
+    remarks = [*_remarks(certificate)]
+    parts = [_heading(certificate), table, remarks, [f"Verdict: {certificate['verdict']}"]]
+    return "\n\n".join("\n".join(lines) for lines in parts if lines)
+
+
+def _heading(certificate: Data) -> list[str]:
+    request, state = certificate["request"], certificate["state"]
+    shape = {
+        "banana": f"a banana, χ = {state['chi']:.2g}",
+        "cat": f"a cat of {state['lobes']} lobes",
+        "ring": "a ring",
+    }[state["shape"]]
+    limits = ", ".join(f"{name} {request[name]:g}" for name in ("atol", "rtol") if request[name])
+    used = {claim["function"]: claim["knobs"] for claim in certificate["claims"]}
+    formula = "fast, as a user calls it"
+    if request["formula"] == "paper":
+        formula = f"the paper's; {_settings(used)}"
+    return [
+        f"State:      |α| = {abs(complex(*request['alpha'])):.10g}, "
+        f"Γ = {request['gamma']:.10g} ({shape})",
+        f"Formulas:   {formula}",
+        f"Tolerance:  {limits}",
+    ]
+
+
+def _row(claim: Data) -> tuple[str, ...]:
+    symbol = _SYMBOLS[claim["function"]]
+    if claim["worst"] is None:
+        return symbol, claim["verdict"], "unknown", "", claim["scope"]
+    worst = claim["entries"][claim["worst"]]
+    beta = complex(*worst["beta"])
+    digits = 4 + len(str(int(abs(beta))))
+    place = (
+        f"β = {beta:.{digits}g}" if claim["kind"] == "points" else f"|β| = {abs(beta):.{digits}g}"
+    )
+    lower, upper = (worst if claim["verdict"] == "fail" else claim)["error"]
+    if claim["verdict"] == "fail":
+        error = "not finite" if lower == "inf" else f"≥ {lower}"
+    else:
+        error = "unknown" if upper == "inf" else f"≤ {upper}"
+    return symbol, claim["verdict"], error, f"{worst['region']}, {place}", claim["scope"]
+
+
+def _remarks(certificate: Data) -> Iterator[str]:
+    for claim in certificate["claims"]:
+        if claim["kind"] == "circles":
+            yield (
+                f"On the circles: truncation ≤ {claim['truncation']}, "
+                f"Bessel asymptotics ≤ {claim['asymptotics']}."
+            )
+            yield "Circles cover the formula in exact arithmetic; points include double rounding."
+    for claim in certificate["claims"]:
+        for note in claim["notes"]:
+            yield f"{_SYMBOLS[claim['function']]}: {note.rstrip('.')}."
+    advice = certificate["advice"]
+    if found := {function: knobs for function, knobs in advice.items() if knobs}:
+        yield f"Enough for this tolerance: {_settings(found)}."
+    if missing := " and ".join(_SYMBOLS[function] for function in advice if not advice[function]):
+        yield (
+            f"No setting up to order {LAST_ORDER} was shown to be enough for {missing}; "
+            "try --formula fast."
+        )
+
+
+def _settings(knobs_of: Mapping[str, Mapping[str, int]]) -> str:
+    """Such as "Q with --branches 1 --order 0", ready to paste."""
+    return ", ".join(
+        f"{_SYMBOLS[function]} with "
+        + " ".join(f"--{name.replace('_', '-')} {value}" for name, value in knobs.items())
+        for function, knobs in knobs_of.items()
+    )

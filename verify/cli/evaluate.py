@@ -1,0 +1,46 @@
+"""`kerrcert eval`."""
+
+from typing import Annotated
+
+from typer import Argument, Option
+
+from verify.cli import options
+from verify.errors import InputError
+
+
+def evaluate(
+    function: Annotated[options.FunctionName, Argument(help="husimi (Q) or wigner (W).")],
+    alpha: options.Alpha = None,
+    photons: options.Photons = None,
+    gamma: options.Gamma = None,
+    beta: Annotated[
+        str | None, Option(metavar="NUMBER", help="The point β, such as --beta=-1+2j.")
+    ] = None,
+    digits: Annotated[int, Option(help="The ball's radius is at most 10^-digits.")] = 30,
+    relative: Annotated[
+        bool, Option("--relative", help="Count the digits from the value's first one.")
+    ] = False,
+    method: Annotated[
+        str, Option(help="auto, direct, rational, fourier, strided, or series (W only).")
+    ] = "auto",
+    json: options.Json = False,
+) -> None:
+    """Show the exact value at one point, the fast value, and their distance."""
+    import reference
+    from verify.certification.evaluation import evaluate_point, summarise_point
+    from verify.enclosure import Point
+    from verify.files import to_json
+
+    amplitude, kerr = options.read_alpha(alpha, photons), options.read_gamma(gamma)
+    if beta is None:
+        raise InputError("the point needs --beta")
+    point = Point(amplitude, options.read_complex(beta, "--beta"), kerr)
+    result = evaluate_point(
+        function.value,
+        point,
+        gamma_over_pi=reference.parse(str(gamma)).pi_multiple,
+        digits=digits,
+        relative=relative,
+        method=method,
+    )
+    print(to_json(result).rstrip() if json else summarise_point(result))
