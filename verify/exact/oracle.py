@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
-from typing import NamedTuple, Self
+from typing import NamedTuple, Protocol, Self
 
 from flint import arb
 
@@ -51,6 +51,16 @@ class Judgement:
         return self.enclosure.verdict
 
 
+class Convention(Protocol):
+    """Another meaning for a point's arguments and its value. It must pickle."""
+
+    @property
+    def key(self) -> str:
+        """What sets its values apart in the cache; empty for kerrcert's own convention."""
+
+    def exact(self, function: Function, point: Point, *, digits: int, relative: bool) -> arb: ...
+
+
 class _Request(NamedTuple):
     function: Function
     point: Point
@@ -91,9 +101,11 @@ class Oracle:
         *,
         digits: int = FIRST_DIGITS,
         relative: bool = False,
+        convention: Convention | None = None,
     ) -> list[arb | Refusal]:
         """A ball for each point, of radius at most 10^-digits (times |value| if `relative`)."""
-        return self._answer([_request(function, point, digits, relative) for point in points])
+        requests = [_request(function, point, digits, relative) for point in points]
+        return self._answer(requests, convention)
 
     def judge(
         self,
@@ -101,6 +113,8 @@ class Oracle:
         points: Iterable[Point],
         values: Iterable[float | arb],
         tolerance: Tolerance,
+        *,
+        convention: Convention | None = None,
     ) -> list[Judgement]:
         """Judge each value, doubling the digits of those that are undecided up to the limit."""
         claims = [value if isinstance(value, arb) else float(value) for value in values]
@@ -111,7 +125,7 @@ class Oracle:
         judgements = [Judgement(None, _without_reference(claim)) for claim in claims]
         while pending:
             asked, pending = pending, {}
-            answers = self._answer(list(asked.values()))
+            answers = self._answer(list(asked.values()), convention)
             for (index, request), exact in zip(asked.items(), answers, strict=True):
                 if isinstance(exact, Refusal):
                     coarse = judgements[index]
@@ -135,12 +149,15 @@ class Oracle:
             results.update(batch)
         return [results[index] for index in range(len(results))]
 
-    def _answer(self, requests: Sequence[_Request]) -> list[arb | Refusal]:
-        keys = [request.key() for request in requests]
+    def _answer(
+        self, requests: Sequence[_Request], convention: Convention | None
+    ) -> list[arb | Refusal]:
+        suffix = f" {convention.key}".rstrip() if convention else ""
+        keys = [request.key() + suffix for request in requests]
         distinct = dict(zip(keys, requests, strict=True))
         answers: dict[str, str | Refusal] = dict(self._cache.load(distinct) if self._cache else {})
         missing = [key for key in distinct if key not in answers]
-        work = partial(_compute, reference.METHOD_VERSION)
+        work = partial(_compute, reference.METHOD_VERSION, convention if suffix else None)
         for batch in self._run(work, [distinct[key] for key in missing], "exact values"):
             fresh = {missing[index]: answer for index, answer in batch.items()}
             answers.update(fresh)
@@ -165,12 +182,17 @@ def _request(function: Function, point: Point, digits: int, relative: bool) -> _
     return _Request(function, Point(complex(alpha), complex(beta), float(gamma)), digits, relative)
 
 
-def _compute(method_version: object, request: _Request) -> str | Refusal:
+def _compute(
+    method_version: object, convention: Convention | None, request: _Request
+) -> str | Refusal:
     if method_version != reference.METHOD_VERSION:
         raise InputError("a worker runs another version of kerrcert; install the same on all")
-    evaluate = getattr(reference, request.function)
+    function, point, digits, relative = request
     try:
-        ball = evaluate(*request.point, digits=request.digits, relative=request.relative)
+        if convention is None:
+            ball = getattr(reference, function)(*point, digits=digits, relative=relative)
+        else:
+            ball = convention.exact(function, point, digits=digits, relative=relative)
     except reference.InputError as error:
         return Refusal(str(error))
     return pack(ball)

@@ -22,7 +22,14 @@ from verify.tables.columns import (
     unnamed_warning,
 )
 from verify.tables.grid import GRID_VERSION, bordered_grid, has_axes
-from verify.tables.table import MAX_BYTES, Given, Table, is_short_binary, require_within_limit
+from verify.tables.table import (
+    EMPTY,
+    MAX_BYTES,
+    Given,
+    Table,
+    is_short_binary,
+    require_within_limit,
+)
 
 Arrays = dict[str, NDArray[Any]]
 
@@ -133,14 +140,26 @@ def _from_named(arrays: Arrays, given: Given, warnings: list[str]) -> Table:
     function = next(function for function in FUNCTIONS if function in arrays)
     shape = arrays[function].shape or (1,)
     require_within_limit(math.prod(shape), f"an array of shape {shape}")
-    if len(shape) == 2:
+    if 0 in shape:
+        raise InputError(EMPTY)
+    if _is_list_of_points(arrays, function):
+        arrays, shape = {role: array.ravel() for role, array in arrays.items()}, (max(shape),)
+    elif len(shape) == 2:
         arrays = _oriented(arrays, shape, given.transposed, warnings)
     for role, array in arrays.items():
-        if array.size == math.prod(shape) and np.squeeze(array).ndim <= 1:
-            arrays[role] = array.reshape(shape) if array.size == max(shape) else array
-        if not _spreads(arrays[role], shape, exactly=role in FUNCTIONS):
-            raise InputError(f"{role} has the shape {array.shape}, but {function} has {shape}")
+        if not _spreads(array, shape, exactly=role in FUNCTIONS):
+            hint = "; one of them is transposed" if array.shape == shape[::-1] else ""
+            raise InputError(
+                f"{role} has the shape {array.shape}, but {function} has {shape}{hint}"
+            )
     return assemble(arrays, shape, given, _index_in(shape), warnings)
+
+
+def _is_list_of_points(arrays: Arrays, function: str) -> bool:
+    """Vectors of one length, whether saved flat, as rows or as columns."""
+    betas = [array for role, array in arrays.items() if role.startswith("beta")]
+    vectors = all(np.squeeze(array).ndim <= 1 for array in arrays.values())
+    return vectors and all(beta.size == arrays[function].size for beta in betas)
 
 
 def _rounded_to_single(array: NDArray[Any]) -> bool:
@@ -154,7 +173,7 @@ def _oriented(
 ) -> Arrays:
     """Lay one-dimensional axes along the values, or turn a mesh that is declared transposed."""
     x, y = arrays.get("beta_re"), arrays.get("beta_im")
-    if x is None or y is None or x.ndim != 1 or y.ndim != 1 or len(x) == len(y) == math.prod(shape):
+    if x is None or y is None or x.ndim != 1 or y.ndim != 1:
         if not transposed:
             return arrays
         return {role: array if role in FUNCTIONS else array.T for role, array in arrays.items()}

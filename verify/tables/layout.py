@@ -10,6 +10,7 @@ from verify.errors import InputError
 from verify.tables.columns import VALUE_ROLES, known_names
 from verify.tables.decoding import Line
 from verify.tables.spelling import is_number
+from verify.tables.table import EMPTY
 
 BLANKS = " "  # as a delimiter: any run of white space
 MAX_PREAMBLE = 2000
@@ -17,7 +18,7 @@ _DELIMITERS = (";", "\t", "|", ",", BLANKS)  # in a tie, the least ambiguous win
 _ROWS_TO_SEE = 5
 
 # A spreadsheet's #N/A or ##### is a cell. It quotes a comment that holds its delimiter.
-COMMENT = re.compile(r'[\s\ufeff]*"?(?:#(?!N/A|[A-Z/0]+[!?]|#{2,}[,;\t]\S)|[%!]|//|\(\*)')
+COMMENT = re.compile(r'[\s\ufeff]*"?(?:#(?!N/A|[A-Z/0]+[!?]|#{2,}[,;\t]\S)|[%!]|//|\(\*|```)')
 _LOOSE_SIGN = re.compile(r"(?<=[\d.`])\s+([+-])\s+(?=[\d.I])")
 _LOOSE_UNIT = re.compile(r"(?<=[\d.`])\s+(?=I\b)")
 _BLANK_SEPARATED = re.compile(r'"[^"]*"|[^\s(\[]*[(\[][^()\[\]]*[)\]]\S*|\S+')
@@ -91,7 +92,7 @@ def find_layout(lines: Iterator[Line]) -> Layout:
         return Layout(names, delimiter, chain(top[number:], lines))
     first = next((line for line in seen if line.is_data), None)
     if first is None:
-        raise InputError("it has no rows of numbers, and an empty table is no pass")
+        raise InputError(EMPTY)
     for above in seen[: seen.index(first)]:
         cells = split(above.line[1], first.delimiter)
         if not above.commented and len(cells) == len(split(first.line[1], first.delimiter)):

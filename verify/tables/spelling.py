@@ -10,11 +10,13 @@ from contextlib import suppress
 from fractions import Fraction
 
 import numpy as np
+from numpy.typing import NDArray
 
-from verify.tables.table import Complexes, Reals
+import reference
 
 MAX_CELL = 2000  # characters; a thousand digits fit
 
+_TO_ASCII = {ord("−"): "-"} | {wide: chr(wide - 0xFEE0) for wide in range(0xFF01, 0xFF5F)}
 _NO_VALUE = re.compile(
     r"[+-]?(?:[qs]?nan(?:q|\(\w*\)|32)?|1\.#(?:ind|[qs]nan)\d*|indeterminate|missing|#?n/?a"
     r"|#(?:num|value|div/0|ref)!|\*{3,})"
@@ -43,15 +45,13 @@ def read_number(cell: str) -> complex:
     """Raises ValueError. A comma is a decimal mark, except in a pair such as (1.0,2.0)."""
     if len(cell) > MAX_CELL:
         raise ValueError(cell)
-    text = cell.split(" #")[0].replace("−", "-").strip().strip("\"'\u200b\ufeff").strip().lower()
+    text = cell.split(" #")[0].translate(_TO_ASCII).strip().strip("\"'\u200b\ufeff").strip().lower()
     if _NO_VALUE.fullmatch(text):
         return math.nan
     if infinite := _INFINITE.fullmatch(text):
         return float(f"{infinite[1]}inf")
     if _WITH_PI.fullmatch(text):
-        from reference.inputs import nearest_complex
-
-        return nearest_complex(text, "the cell")
+        return complex(reference.parse(text))
     if wrapped := _WRAPPED.fullmatch(text):
         text = wrapped[1]
         if text.count(",") == 1:
@@ -59,6 +59,8 @@ def read_number(cell: str) -> complex:
             if real.imag or imaginary.imag:
                 raise ValueError(cell)
             return complex(real.real, imaginary.real)
+        if wrapped.start(1) == 1 and not text.rstrip().endswith(("i", "j", "im")):
+            raise ValueError(cell)  # to a spreadsheet, (0.5) is −0.5
     return _read_plain(text)
 
 
@@ -95,7 +97,7 @@ def is_number(cell: str) -> bool:
     return True
 
 
-def read_numbers(cells: Sequence[str]) -> Reals | Complexes:
+def read_numbers(cells: Sequence[str]) -> NDArray[np.inexact]:
     """`read_number` for each cell, with short cuts for the spellings that come by the million."""
     count, text = len(cells), "\n".join(cells)
     if count > 1 and cells[0] == cells[-1] and cells.count(cells[0]) == count:
@@ -103,7 +105,11 @@ def read_numbers(cells: Sequence[str]) -> Reals | Complexes:
     if "_" not in text:
         with suppress(ValueError):
             return np.fromiter(map(float, cells), np.float64, count)
-        if not ("(" in text and "," in text) and text.count("\n") == count - 1:
+        if (
+            text.count("(") == text.count("j)")
+            and not ("(" in text and "," in text)
+            and text.count("\n") == count - 1
+        ):
             text = text.lower().replace(",", ".").replace("d", "e").replace("*^", "e")
             with suppress(ValueError):
                 return np.fromiter(map(float, text.split("\n")), np.float64, count)

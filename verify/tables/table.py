@@ -16,6 +16,7 @@ Indices = NDArray[np.intp]
 
 MAX_POINTS = 10_000_000
 MAX_BYTES = 2 << 30
+EMPTY = "it has no rows of numbers, and an empty table is no pass"
 
 
 @dataclass(frozen=True)

@@ -204,6 +204,8 @@ class _CellReader:
 def _trouble(cell: str) -> str:
     if not cell.strip():
         return "the cell is empty; write nan where a program gave no value"
+    if cell.strip().startswith("("):
+        return f"{cell.strip()[:40]!r} is in brackets, which could mean a minus sign"
     grouped = is_number("".join(cell.replace(",", "").replace(".", "").replace("'", "").split()))
     advice = "; write it without thousands separators" if grouped else ""
     return f"{cell.strip()[:40]!r} is not a number{advice}"

@@ -1,0 +1,116 @@
+"""`kerrcert check` on a table: read it, screen it if it is large, and certify."""
+
+import os
+from collections.abc import Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from verify.checking.conventions import STANDARD, Convention
+from verify.checking.result import Case, CheckResult
+from verify.enclosure import Function, Point, Tolerance, Verdict
+from verify.errors import InputError
+from verify.exact import Oracle
+from verify.tables.reading import read_table
+from verify.tables.rounding import rounding_warning
+from verify.tables.screening import screen
+from verify.tables.table import Indices, Table
+from verify.tables.transposition import find_transposition
+
+MAX_CERTIFIED = 1000
+
+
+def check_table(
+    path: str | os.PathLike[str],
+    *,
+    tolerance: Tolerance,
+    oracle: Oracle,
+    convention: Convention = STANDARD,
+    function: Function | None = None,
+    alpha: complex | None = None,
+    gamma: float | None = None,
+    certify: int = MAX_CERTIFIED,
+    seed: int = 0,
+) -> CheckResult:
+    """Judge every point of a table or, if it has more than `certify`, that many of them."""
+    if certify < 1:
+        raise InputError(f"at least one point must be certified, not {certify}")
+    if seed < 0:
+        raise InputError(f"the seed must be 0 or more, not {seed}")
+    declared = convention.transposed
+    table = read_table(path, function=function, alpha=alpha, gamma=gamma, transposed=declared)
+    if len(table.shape) == 2:  # the reader has turned the grid
+        convention = replace(convention, transposed=False)
+
+    cases: list[Case] = []
+    diagnoses, warnings = [], list(table.warnings)
+    for name, values in table.values.items():
+        groups, suspects_left = {"all points": np.arange(len(table))}, 0
+        if len(table) > certify:
+            screening = screen(table, name, tolerance, convention, count=certify, seed=seed)
+            groups = {"furthest from fast": screening.worst, "random sample": screening.sample}
+            suspects_left = screening.suspects_left
+        judged = _certify(table, name, groups, tolerance, convention, oracle)
+        cases += judged.values()
+        if suspects_left:
+            warnings.append(_suspects_warning(name, suspects_left, judged))
+        if warning := rounding_warning(table, name, tolerance, convention):
+            warnings.append(warning)
+        if diagnosis := find_transposition(table, values, judged, declared=declared):
+            diagnoses.append(diagnosis)
+    return CheckResult(
+        target=os.fspath(path),
+        tolerance=tolerance,
+        scope=_scope(table, certify),
+        cases=tuple(cases),
+        convention=convention,
+        diagnoses=tuple(diagnoses[:1]),
+        warnings=tuple(warnings),
+    )
+
+
+def _certify(
+    table: Table,
+    function: Function,
+    groups: Mapping[str, Indices],
+    tolerance: Tolerance,
+    convention: Convention,
+    oracle: Oracle,
+) -> dict[int, Case]:
+    group_of = {index: group for group, indices in groups.items() for index in indices.tolist()}
+    points = [
+        Point(complex(table.alpha[index]), complex(table.beta[index]), float(table.gamma[index]))
+        for index in group_of
+    ]
+    values = table.values[function][list(group_of)].tolist()
+    judgements = oracle.judge(function, points, values, tolerance, convention=convention)
+    return {
+        index: Case.judged(function, group, table.place(index), point, value, judgement)
+        for (index, group), point, value, judgement in zip(
+            group_of.items(), points, values, judgements, strict=True
+        )
+    }
+
+
+def _suspects_warning(function: Function, count: int, judged: Mapping[int, Case]) -> str:
+    found = f"{function} is beyond the tolerance from fast at {count:,} more points, not certified"
+    if all(case.verdict is Verdict.PASS for case in judged.values()):
+        return (
+            f"{found}. Points further from fast passed, so fast is too coarse to screen at this "
+            "tolerance; raise --max-certified."
+        )
+    return f"{found}."
+
+
+def _scope(table: Table, certify: int) -> str:
+    what = f"{'×'.join(map(str, table.shape))} grid" if len(table.shape) > 1 else "table"
+    if len(table) == 1:
+        return "this 1 point"
+    if len(table) <= certify:
+        return f"these {len(table):,} points, the whole {what}"
+    each = " for each function" if len(table.values) > 1 else ""
+    return (
+        f"these {certify:,} of the {what}'s {len(table):,} points{each}: the "
+        f"{certify - certify // 2:,} furthest from fast and a random sample of {certify // 2:,}. "
+        "The rest were screened with fast, and are not certified"
+    )
