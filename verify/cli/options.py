@@ -39,9 +39,12 @@ Scheduler = Annotated[
 
 def read_complex(text: str, flag: str) -> complex:
     """The nearest complex double."""
-    from reference.inputs import nearest_complex
+    import reference
 
-    return nearest_complex(text, flag)
+    try:
+        return complex(reference.parse(text))
+    except reference.InputError as error:
+        raise InputError(f"{flag}: {error}") from error
 
 
 def read_real(text: str, flag: str) -> float:
