@@ -98,7 +98,7 @@ class Geometry:
         self.shear = 4 * self.amplitude * self.residual
 
     def sector(self, function: str, level: float = 1e-3) -> Sector:
-        """The sector that holds the state; the angle is (−π, π) when it goes all the way round."""
+        """The sector that holds the state. For a cat, or round the origin, it is not sheared."""
         a, depth = self.amplitude, -math.log(level)
         reach = math.sqrt(depth / 2)
         if _is_wigner(function):
@@ -113,7 +113,9 @@ class Geometry:
             ahead = behind + abs(self.residual) * depth
         inner = a + radial[0]
         blur = reach / inner if inner > 0 else math.inf
-        if self.lobes > 1 or behind + ahead + 2 * blur >= 2 * math.pi:
+        if self.lobes > 1 or inner <= 0:
+            shear, angle = 0.0, (-math.pi, math.pi)
+        elif behind + ahead + 2 * blur >= 2 * math.pi:
             angle = (-math.pi, math.pi)
         elif self.residual >= 0:
             angle = (-behind - blur, ahead + blur)
