@@ -25,6 +25,8 @@ _UPWARDS = Context(prec=2, rounding=ROUND_CEILING)
 
 def save_baseline(result: CheckResult, path: Path) -> None:
     """One case a line, its error rounded up to two digits, so that a diff shows what moved."""
+    if not result.cases:
+        raise InputError("there are no cases to save as a baseline; integrals are not kept in one")
     head = {"target": result.target, "convention": asdict(result.convention), "columns": _COLUMNS}
     lines = [
         f" {json.dumps(key)}: {json.dumps(value)},"
@@ -50,7 +52,8 @@ class Baseline:
     noise: float
 
     @classmethod
-    def read(cls, path: Path, growth: float = GROWTH, noise: float = NOISE) -> Self:
+    def read(cls, path: Path, growth: float | None = None, noise: float | None = None) -> Self:
+        growth, noise = GROWTH if growth is None else growth, NOISE if noise is None else noise
         if not 1 <= growth < math.inf:
             raise InputError(f"the growth factor must be finite, and 1 or more; got {growth}")
         if not 0 <= noise < math.inf:

@@ -48,8 +48,10 @@ class Candidate:
     ) -> None:
         if timeout is not None and not 0 < timeout <= _LONGEST_TIMEOUT:
             raise InputError(f"the timeout must be above 0 and at most 1e6 seconds; got {timeout}")
-        self.name = target if isinstance(target, str) else _name(target)
+        self.name = name_of(target)
         self.warnings: list[str] = []
+        chosen = {"timeout": timeout, "vectorised": vectorised}
+        self.options = {name: value for name, value in chosen.items() if value is not None}
         self._timeout, self._adaptive = timeout or DEFAULT_TIMEOUT, timeout is None
         self._vectorised = vectorised
         self._form = "scalar" if vectorised is False else None
@@ -77,10 +79,6 @@ class Candidate:
                         answers[index] = answer
                     bar.advance(len(indices))
         return answers
-
-    @property
-    def takes_arrays(self) -> bool:
-        return self._form in ("vector", "arrays")
 
     def _load(self, target: Target) -> Isolated | InProcess:
         if isinstance(target, str):
@@ -173,8 +171,10 @@ def _differ(alone: Answer, together: Answer) -> bool:
     return cmath.isfinite(first) and not cmath.isclose(first, second, rel_tol=1e-3, abs_tol=1e-9)
 
 
-def _name(function: Callable[..., Any]) -> str:
-    inner = getattr(function, "func", function)
+def name_of(target: Target) -> str:
+    if isinstance(target, str):
+        return target
+    inner = getattr(target, "func", target)
     name = getattr(inner, "__qualname__", None) or getattr(inner, "__name__", type(inner).__name__)
     module = getattr(inner, "__module__", None)
     return name if module in (None, "__main__") else f"{module}:{name}"

@@ -1,8 +1,10 @@
 """The outcome of a check, for a function or a table alike, and its versioned JSON."""
 
 import math
+import os
 from collections import Counter
 from dataclasses import asdict, dataclass
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
 
 from verify.checking.conventions import STANDARD, Convention
@@ -132,6 +134,12 @@ class CheckResult:
 
         return summarise(self)
 
+    def save_baseline(self, path: str | os.PathLike[str]) -> None:
+        """Save each case's error, for a later `check(..., baseline=path)`."""
+        from verify.checking.baseline import save_baseline
+
+        save_baseline(self, Path(path))
+
     def to_json(self) -> dict[str, Any]:
         """Plain data for `json.dump`. Numbers that are not finite become "nan", "inf", "-inf"."""
         counts, worst = Counter(case.verdict for case in self.cases), self.worst
@@ -142,15 +150,15 @@ class CheckResult:
             "tolerance": asdict(self.tolerance),
             "convention": asdict(self.convention),
             "counts": {verdict.value: counts[verdict] for verdict in Verdict},
-            "worst": None if worst is None else _case_json(worst),
+            "worst": None if worst is None else case_json(worst),
             "holds": [asdict(one) for one in self.holds],
             "diagnoses": [asdict(one) for one in self.diagnoses],
             "warnings": list(self.warnings),
             "regressions": [
-                {**_case_json(one.case), "before": _number(one.before)} for one in self.regressions
+                {**case_json(one.case), "before": _number(one.before)} for one in self.regressions
             ],
             "integrals": [_integral_json(one) for one in self.integrals],
-            "cases": [_case_json(case) for case in self.cases],
+            "cases": [case_json(case) for case in self.cases],
         }
         return document("check", VERSION, body)
 
@@ -161,7 +169,7 @@ def excess(case: Case, tolerance: Tolerance) -> float:
     return case.error.upper / max(allowed, math.ulp(0.0))
 
 
-def _case_json(case: Case) -> dict[str, Any]:
+def case_json(case: Case) -> dict[str, Any]:
     alpha, beta, gamma = case.point
     return {
         "function": case.function,

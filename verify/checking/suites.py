@@ -4,6 +4,7 @@ Points are rounded, or worked out in mpmath, so that every machine gets the same
 and the cache know a point by its bits.
 """
 
+import cmath
 import math
 from collections.abc import Callable, Iterable, Iterator
 from itertools import product
@@ -12,6 +13,7 @@ from typing import NamedTuple
 import mpmath
 import numpy as np
 
+from verify.checking.conventions import STANDARD, Convention
 from verify.checking.ranges import Range, Span, amplitude, span
 from verify.enclosure import Function, Point
 from verify.errors import InputError
@@ -67,12 +69,19 @@ class Sample(NamedTuple):
 
 
 def select(
-    function: Function, suites: Iterable[str] = (), *, alpha: Range = None, gamma: Range = None
+    function: Function,
+    suites: Iterable[str] = (),
+    *,
+    alpha: Range = None,
+    gamma: Range = None,
+    convention: Convention = STANDARD,
 ) -> list[Sample]:
     """The points of these suites that lie within the ranges of |α| and Γ.
 
     With no suite named, all are taken. "range" spreads new states over the ranges themselves.
+    Both `gamma` and the points are in the candidate's own `convention`.
     """
+    gamma = standard_gamma(gamma, convention)
     amplitudes, gammas = span(alpha, "alpha"), span(gamma, "gamma")
     names = list(dict.fromkeys(suites)) or list(SUITES if amplitudes or gammas else DEFAULT_SUITES)
     for name in names:
@@ -93,7 +102,7 @@ def select(
         else:
             points = _named(function, name)
         samples += [
-            Sample(name, f"{name}/{number}", point)
+            Sample(name, f"{name}/{number}", convention.from_standard(point))
             for number, point in enumerate(points, 1)
             if name == "range" or wanted(point.alpha, point.gamma)
         ]
@@ -105,6 +114,29 @@ def select(
     return samples
 
 
+def given(points: Iterable[tuple[complex, complex, float]]) -> list[Sample]:
+    """A user's own (alpha, beta, gamma) triples as a suite."""
+    samples = []
+    for number, triple in enumerate(points, 1):
+        try:
+            alpha, beta, gamma = triple
+            point = Point(complex(alpha), complex(beta), float(gamma))
+        except (TypeError, ValueError, OverflowError):
+            raise InputError(f"point {number} is not (alpha, beta, gamma): {triple!r}") from None
+        if not all(map(cmath.isfinite, point)):
+            raise InputError(f"point {number} is not finite: {triple!r}")
+        samples.append(Sample("given", f"given/{number}", point))
+    if not samples:
+        raise InputError("there are no points to check")
+    return samples
+
+
+def standard_gamma(gamma: Range, convention: Convention) -> Span | None:
+    """Our range of Γ for a range of the candidate's third argument."""
+    ends = span(gamma, "gamma")
+    return ends and Span(*sorted(end * convention.gamma_factor + 0.0 for end in ends))
+
+
 def states_within(alpha: Range, gamma: Range) -> list[State]:
     """States spread over the ranges, their ends included. A missing range is chosen to suit."""
     amplitudes, gammas = span(alpha, "alpha"), span(gamma, "gamma")
@@ -114,7 +146,8 @@ def states_within(alpha: Range, gamma: Range) -> list[State]:
         amplitudes = Span(0.5, float(f"{brightest:.1g}"))
     if amplitudes.high > LARGEST_AMPLITUDE:
         raise InputError(f"doubles cannot resolve a state beyond |α| = {LARGEST_AMPLITUDE:g}")
-    alphas = [alpha] if isinstance(alpha, complex) else _spread(amplitudes, 6)
+    single = isinstance(alpha, int | float | complex)
+    alphas = [complex(alpha)] if single else list(map(complex, _spread(amplitudes, 6)))  # type: ignore[arg-type]
     if gammas is not None:
         return list(product(alphas, _spread(gammas, 4)))
     return [
@@ -181,17 +214,17 @@ def _edges(function: Function) -> Iterator[Point]:
     with mpmath.workprec(120):
         merging = -1 / mpmath.e
         special = [
-            _at_lambert_argument(alpha, gamma, merging * stretch)
+            at_lambert_argument(alpha, gamma, merging * stretch)
             for alpha, gamma in ((1, 0.2), (2, -0.05), (3, 0.02))
             for stretch in (1, 1 + 1e-6j, 1.5)
         ]
         special += [_at_branch_switch(*state) for state in ((4, 0.2), (10, -0.06), (30, 0.02))]
         # On a ridge with 2|α|²Γ = 3π/2, Z is on the cut, where the branch's number changes.
-        special += [_at_lambert_argument(30, 0.0026, -4.68 + side) for side in (-1e-3j, 0, 1e-3j)]
+        special += [at_lambert_argument(30, 0.0026, -4.68 + side) for side in (-1e-3j, 0, 1e-3j)]
     yield from special
 
 
-def _at_lambert_argument(alpha: float, gamma: float, z: complex) -> Point:
+def at_lambert_argument(alpha: complex, gamma: float, z: complex) -> Point:
     """The point with −2iΓαβ*·exp(−iΓ) = Z."""
     conjugate = 1j * mpmath.mpc(z) * mpmath.expj(gamma) / (2 * mpmath.mpf(gamma) * alpha)
     return Point(complex(alpha), complex(conjugate).conjugate(), gamma)

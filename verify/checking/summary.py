@@ -30,8 +30,11 @@ def summarise(result: CheckResult) -> str:
         _causes(result),
         [_paragraph("Warning", warning) for warning in result.warnings],
     )
-    text = "\n\n".join(filter(None, ("\n".join(section) for section in sections)))
-    # A candidate's messages and a file's name must not steer the terminal.
+    return printable("\n\n".join(filter(None, ("\n".join(section) for section in sections))))
+
+
+def printable(text: str) -> str:
+    """A candidate's messages and a file's name must not steer the terminal."""
     return "".join(one if one.isprintable() or one == "\n" else "?" for one in text)
 
 

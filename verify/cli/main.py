@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from verify.cli import certify, evaluate, report
+from verify.cli import certify, check, evaluate, hunt, report
 from verify.errors import InputError
 
 BAD_INPUT = 2
@@ -46,6 +46,8 @@ def _kerrcert(
 app.command("eval")(evaluate.evaluate)
 app.command("certify")(certify.certify)
 app.command("replay")(certify.replay)
+app.command("check")(check.check)
+app.command("hunt")(hunt.hunt)
 app.command("report")(report.report)
 
 

@@ -1,0 +1,103 @@
+"""Failures that come from arithmetic or from an approximation, known by their size and place."""
+
+import math
+import sys
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from fast import asymptotic
+from verify.checking.diagnosis.branches import best_branch, lambert_argument
+from verify.checking.diagnosis.evidence import Evidence
+from verify.checking.result import Case, Diagnosis
+
+# The paper's W takes about 17|α| terms a point.
+_MOST_TERMS = 5e6
+
+
+def single_precision(evidence: Evidence) -> Diagnosis | None:
+    """The values are all 32-bit numbers, or are right for arguments rounded to 32 bits."""
+    values = np.unique(evidence.value[evidence.value != 0])
+    small = np.median((evidence.error / abs(evidence.exact))[evidence.failed]) < 0.1
+    if small and values.size >= 3 and np.array_equal(values.astype(np.float32), values):
+        return Diagnosis("float32", "Its values are 32-bit numbers, which hold seven digits.")
+    beta = evidence.beta.astype(np.complex64)
+    alpha, gamma = evidence.alpha.astype(np.complex64), evidence.gamma.astype(np.float32)
+    for rounded in ({"beta": beta}, {"alpha": alpha, "beta": beta, "gamma": gamma}):
+        model = replace(evidence, **rounded).model(evidence.function, evidence.convention)
+        if (fit := evidence.fit(model)).convinces():
+            return Diagnosis("float32", f"It rounds its arguments to 32 bits. {fit}")
+    return None
+
+
+def leading_order(evidence: Evidence) -> Diagnosis | None:
+    """The candidate is the paper's formula, rightly coded, and that is not accurate enough."""
+    if evidence.function == "wigner" and 17 * abs(evidence.alpha).sum() > _MOST_TERMS:
+        return None
+    formula = getattr(asymptotic, evidence.function)
+    fit = evidence.fit(formula(evidence.alpha, evidence.beta, evidence.gamma))
+    if not fit.convinces() or fit.explained < 0.75 * fit.failing:
+        return None
+    return Diagnosis(
+        "leading-order",
+        "It follows the leading-order formula of arXiv:2311.18395, whose own error is beyond the "
+        f"tolerance here. {fit} `kerrcert certify` says which order a state needs.",
+    )
+
+
+def vanishing(evidence: Evidence) -> Diagnosis | None:
+    """Nothing is left of any state from some brightness on."""
+    if not evidence.vanished.any():
+        return None
+    amplitudes = abs(evidence.alpha)
+    start = amplitudes[evidence.vanished].min()
+    bright = (amplitudes >= start * (1 - 1e-9)) & (abs(evidence.exact) > 10 * evidence.allowed)
+    if evidence.vanished.sum() < max(2, 0.9 * bright.sum()):
+        return None
+    causes = [f"a Fock cutoff below |α|² = {start**2:.3g}"]
+    if start > 19:
+        causes.append("underflow of exp(−|α|² − |β|²)")
+    branches = np.rint(best_branch(lambert_argument(evidence), evidence.gamma))
+    if evidence.function == "husimi" and branches[evidence.vanished].all():
+        causes.append("a wrong branch of Lambert's function, such as the principal one")
+    return Diagnosis(
+        "vanishing",
+        f"From |α| = {start:.4g} on it gives next to nothing where the state lies. "
+        f"Look for {', or '.join(causes)}.",
+    )
+
+
+def cancellation(evidence: Evidence) -> Diagnosis | None:
+    """Every error is of the size that rounding an exponent of order |α|² leaves."""
+    photons = abs(evidence.alpha[evidence.failed]) ** 2
+    rounding = sys.float_info.epsilon * photons * np.log(photons + 2)
+    if photons.min() < 25 or np.any(evidence.error[evidence.failed] > 4 * rounding):
+        return None
+    return Diagnosis(
+        "cancellation",
+        "The errors are about 1e-16·|α|², which is what doubles leave when terms of size |α|² "
+        "cancel in an exponent. Cancel them by hand, as in exp(−2(|β| − |α|)²).",
+    )
+
+
+def overflow(cases: Sequence[Case]) -> Diagnosis | None:
+    """Most values are lost from some brightness on."""
+    lost = [abs(case.point.alpha) for case in cases if _overflowed(case)]
+    start = min((amplitude for amplitude in lost if amplitude > 5), default=math.inf)
+    brighter = sum(abs(case.point.alpha) >= start for case in cases)
+    count = sum(amplitude >= start for amplitude in lost)
+    if count < max(3, brighter / 3, 0.8 * len(lost)):
+        return None
+    return Diagnosis(
+        "overflow",
+        f"From |α| = {start:.4g} on, {count} of {brighter} values overflow or are not finite. "
+        "Doubles end at 170! and at exp(709), so powers, factorials and Bessel or Laguerre "
+        "functions need scaling or logarithms.",
+    )
+
+
+def _overflowed(case: Case) -> bool:
+    if case.value is None:
+        return "OverflowError" in (case.note or "")
+    return not math.isfinite(case.value)

@@ -1,0 +1,106 @@
+"""`kerrcert check`: judge a user's function or table."""
+
+import sys
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Exit, Option
+
+from verify.cli import candidates, options
+
+
+def check(
+    target: Annotated[str, Argument(help="A table's file, or a function: pkg.mod:f, file.py:f.")],
+    function: candidates.Function = None,
+    atol: candidates.Atol = None,
+    rtol: options.Rtol = 0.0,
+    suite: candidates.Suites = None,
+    alpha: candidates.AlphaRange = None,
+    photons: candidates.PhotonsRange = None,
+    gamma: candidates.GammaRange = None,
+    scale: candidates.Scale = "1",
+    hbar: candidates.Hbar = 0.5,
+    gamma_factor: candidates.GammaFactor = 1.0,
+    n_squared: candidates.NSquared = False,
+    transposed: candidates.Transposed = False,
+    timeout: candidates.Timeout = None,
+    vectorised: candidates.Vectorised = None,
+    max_certified: Annotated[
+        int | None,
+        Option("--max-certified", min=1, help="A larger table is screened.  [default: 1000]"),
+    ] = None,
+    seed: Annotated[
+        int | None, Option("--seed", help="Picks a screened table's sample.  [default: 0]")
+    ] = None,
+    baseline: Annotated[
+        Path | None,
+        Option("--baseline", metavar="FILE", help="Fail if an error has grown since this file."),
+    ] = None,
+    growth: Annotated[
+        float | None, Option("--growth", help="The factor an error may grow by.  [default: 4]")
+    ] = None,
+    noise: Annotated[
+        float | None,
+        Option("--noise", help="A saved error counts as at least this.  [default: 1e-15]"),
+    ] = None,
+    save_baseline: Annotated[
+        Path | None, Option("--save-baseline", metavar="FILE", help="Save each case's error.")
+    ] = None,
+    json: options.Json = False,
+    output: options.Output = None,
+    junit: Annotated[
+        Path | None, Option("--junit", metavar="FILE", help="Save the result as JUnit XML.")
+    ] = None,
+    no_cache: options.NoCache = False,
+    jobs: options.Jobs = None,
+    scheduler: options.Scheduler = None,
+) -> None:
+    """Judge your Q or W: is it right, where does it break, and why?
+
+    A function f(alpha, beta, gamma) is tried on suites of points, which --alpha and --gamma narrow.
+    For a table, they stand in for columns that it lacks.
+    """
+    from verify.checking import api
+    from verify.checking.conventions import Convention
+    from verify.checking.junit import to_junit
+    from verify.files import to_json, write_atomically
+
+    outputs = {"--output": output, "--junit": junit, "--save-baseline": save_baseline}
+    candidates.require_separate(target, outputs, baseline)
+    alphas, gammas = candidates.read_ranges(alpha, photons, gamma)
+    result = api.check(
+        target,
+        function and function.value,
+        atol=atol,
+        rtol=rtol,
+        suites=candidates.read_suites(suite),
+        alpha=alphas,
+        gamma=gammas,
+        convention=Convention(
+            scale=scale,
+            hbar=hbar,
+            gamma_factor=gamma_factor,
+            n_squared=n_squared,
+            transposed=transposed,
+        ),
+        baseline=baseline,
+        growth=growth,
+        noise=noise,
+        timeout=timeout,
+        vectorised=vectorised,
+        max_certified=max_certified,
+        seed=seed,
+        cache=not no_cache,
+        jobs=jobs,
+        scheduler=scheduler,
+    )
+    print(to_json(result.to_json()) if json else f"{result}\n", end="")
+    if output is not None:
+        write_atomically(output, to_json(result.to_json()))
+    if junit is not None:
+        write_atomically(junit, to_junit(result))
+    if save_baseline is not None and result.regressions:
+        print(f"kerrcert: {save_baseline} was not written, as errors have grown", file=sys.stderr)
+    elif save_baseline is not None:
+        result.save_baseline(save_baseline)
+    raise Exit(result.verdict.exit_status)
