@@ -66,6 +66,7 @@ def circle(function: str, alpha: Any, radius: Any, gamma: Any, *, digits: int = 
     with working_bits(point.coarse_bits):
         if enclose(point.beta).real < 0:
             raise InputError(f"radius: must not be negative, got {radius}")
+        point.check_sharp()
         tolerance = decimal_tolerance(digits)
         selection = fourier.select(function, point.coarse, tolerance / 4)
         too_long = selection is None or selection.k_max >= MAX_COEFFICIENTS

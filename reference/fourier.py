@@ -14,7 +14,7 @@ from dataclasses import dataclass
 from flint import acb, arb, ctx
 
 from reference import bessel, tails
-from reference.plan import BUDGET, Goal, Plan, cost
+from reference.plan import BUDGET, MAX_BITS, Goal, Plan, cost
 from reference.point import Point, Polar
 from reference.precision import cis, disc, magnitude_bits, plus_minus, working_bits
 
@@ -42,6 +42,8 @@ class Selection:
 
 def select(function: str, polar: Polar, tolerance: arb, limit: float = BUDGET) -> Selection | None:
     """The k that matter at this tolerance, or None if even finding them costs over `limit`."""
+    if _accuracy(function, polar.a, polar.b, tolerance) > MAX_BITS:
+        return None
     k_max = tails.fourier_k_max(function, polar.a, polar.b, tolerance / 8)
     if not k_max * polar.gamma / arb.pi() * _SCAN_COST < min(limit, 0.5):
         return None
@@ -83,7 +85,7 @@ def effort(function: str, point: Point, selection: Selection) -> tuple[int, floa
             size = min(float(modulus), 1e30)
             length = min(size, 2 * float(arb(k) ** 2 / (modulus + 1)) + bits)
             each += cost(1, bits + int(length), products=40 + length, functions=6)
-    return bits, cost(selection.terms, 0, products=1) * each / cost(len(sample) or 1, 0, products=1)
+    return bits, min(selection.terms, 1e30) * each / max(len(sample), 1)
 
 
 def _accuracy(function: str, a: arb, b: arb, level: arb) -> int:

@@ -1,11 +1,13 @@
 """One exact input (α, β, Γ), and the four real numbers on which Q and W depend."""
 
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import cached_property
 from typing import Any, NamedTuple
 
 from flint import acb, arb
 
+from reference.errors import InputError
 from reference.exact import Exact, enclose, read, read_real
 from reference.precision import magnitude_bits, nearest, working_bits
 
@@ -33,6 +35,18 @@ class Point:
     def is_exact(self) -> bool:
         inputs = (self.alpha, self.beta, self.gamma)
         return all(isinstance(x, Exact) or x.is_exact() for x in inputs)
+
+    @property
+    def pi_multiple(self) -> Fraction | None:
+        """Γ/π, if Γ was given as a rational multiple of π."""
+        return self.gamma.pi_multiple if isinstance(self.gamma, Exact) else None
+
+    def check_sharp(self) -> None:
+        """Refuse input balls so wide that the phases of the sums are unknown."""
+        alpha, beta, gamma = self.balls()
+        size = abs(alpha) + abs(beta) + 1
+        if not (self.is_exact or (alpha.rad() + beta.rad() + gamma.rad() * size**3) * size < 0.1):
+            raise InputError("the input balls are too wide to give any digit; give exact inputs")
 
     @cached_property
     def guard_bits(self) -> int:

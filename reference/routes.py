@@ -1,16 +1,20 @@
-"""Choose a route, run it, and raise the precision until the ball is as sharp as asked."""
+"""One point: choose a route, run it, and raise the precision until the ball is sharp enough."""
 
 from dataclasses import dataclass
 from typing import Any
 
 from flint import arb
 
-from reference import direct, fock, fourier, tails
-from reference.errors import BudgetError
-from reference.plan import BUDGET, Goal
+from reference import strided_husimi, tails
+from reference.choice import choose
+from reference.errors import BudgetError, InputError
+from reference.plan import Goal
 from reference.point import Point
-from reference.precision import magnitude_bits, plus_minus, working_bits
+from reference.precision import magnitude_bits, working_bits
 from reference.request import check_request, decimal_tolerance
+
+# Nominal seconds for one more try at a value that no ball has yet told from zero.
+_BLIND_BUDGET = 5.0
 
 
 @dataclass(frozen=True)
@@ -21,6 +25,48 @@ class Evaluation:
     route: str
     terms: int
     bits: int
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """What a first try would take. `seconds` comes from a fixed model, not from a clock."""
+
+    route: str
+    terms: int
+    bits: int
+    seconds: float
+
+
+def husimi(
+    alpha: Any,
+    beta: Any,
+    gamma: Any,
+    *,
+    digits: int = 30,
+    method: str = "auto",
+    relative: bool = False,
+) -> arb:
+    """A ball around Q(β) of radius at most 10^−digits, or 10^−digits·Q if `relative`.
+
+    `method` is "auto", "direct", "rational", "fourier" or "strided".
+    """
+    return _refine("husimi", Point.read(alpha, beta, gamma), digits, method, relative).value
+
+
+def wigner(
+    alpha: Any,
+    beta: Any,
+    gamma: Any,
+    *,
+    digits: int = 30,
+    method: str = "auto",
+    relative: bool = False,
+) -> arb:
+    """A ball around W(β) of radius at most 10^−digits, or 10^−digits·|W| if `relative`.
+
+    `method` is "auto", "direct", "rational", "fourier", "strided" or "series".
+    """
+    return _refine("wigner", Point.read(alpha, beta, gamma), digits, method, relative).value
 
 
 def evaluate(
@@ -34,53 +80,59 @@ def evaluate(
     relative: bool = False,
 ) -> Evaluation:
     """As `husimi` or `wigner`, named by `function`, with an account of the work."""
+    return _refine(function, Point.read(alpha, beta, gamma), digits, method, relative)
+
+
+def estimate(
+    function: str,
+    alpha: Any,
+    beta: Any,
+    gamma: Any,
+    *,
+    digits: int = 30,
+    method: str = "auto",
+    relative: bool = False,
+) -> Estimate:
+    """The work that `evaluate` would start with, or its refusal, without summing anything."""
     check_request(function, digits, method)
     point = Point.read(alpha, beta, gamma)
     with working_bits(point.coarse_bits):
-        tolerance = decimal_tolerance(digits)
-        top = tails.ceiling_of(function, point.coarse.a, point.coarse.b)
-        if not relative and top < tolerance / 2:
-            return Evaluation(plus_minus(top), "bound", 0, point.coarse_bits)
-        goal = Goal(top.upper() if relative else arb(1), 2 - magnitude_bits(tolerance))
+        plan = choose(function, method, point, _first_goal(function, point, digits, relative))
+    return Estimate(plan.route, plan.terms, plan.bits, plan.cost)
+
+
+def _first_goal(function: str, point: Point, digits: int, relative: bool) -> Goal:
+    point.check_sharp()
+    size = arb(1)
+    if relative and function == "husimi":
+        size = strided_husimi.size(point)
+    elif relative:
+        size = tails.ceiling_of(function, point.coarse.a, point.coarse.b).mid()
+    return Goal(size, (8 if relative else 2) - magnitude_bits(decimal_tolerance(digits)))
+
+
+def _refine(function: str, point: Point, digits: int, method: str, relative: bool) -> Evaluation:
+    check_request(function, digits, method)
+    with working_bits(point.coarse_bits):
+        goal = _first_goal(function, point, digits, relative)
+        plan, previous = choose(function, method, point, goal), arb.pos_inf()
         while True:
-            if function == "husimi" and method != "fourier":
-                plan = direct.plan(point, goal)
-            elif method == "direct":
-                plan = fock.plan(point, goal)
-            else:
-                plan = fourier.plan(function, point, goal)
-            if plan is None or plan.cost > BUDGET:
-                raise BudgetError("over the work budget")
             with working_bits(plan.bits):
                 value = plan.run()
-            if value.rad() <= (tolerance * value.abs_lower() if relative else tolerance):
+            allowed = decimal_tolerance(digits) * (value.abs_lower() if relative else 1)
+            if value.is_finite() and value.rad() <= allowed:
                 return Evaluation(value, plan.route, plan.terms, plan.bits)
-            goal = Goal(goal.size, 2 * goal.bits)
-
-
-def husimi(
-    alpha: Any,
-    beta: Any,
-    gamma: Any,
-    *,
-    digits: int = 30,
-    method: str = "auto",
-    relative: bool = False,
-) -> arb:
-    """A ball around Q(β) of radius at most 10^−digits, or 10^−digits·Q if `relative`."""
-    options = {"digits": digits, "method": method, "relative": relative}
-    return evaluate("husimi", alpha, beta, gamma, **options).value  # type: ignore[arg-type]
-
-
-def wigner(
-    alpha: Any,
-    beta: Any,
-    gamma: Any,
-    *,
-    digits: int = 30,
-    method: str = "auto",
-    relative: bool = False,
-) -> arb:
-    """A ball around W(β) of radius at most 10^−digits, or 10^−digits·|W| if `relative`."""
-    options = {"digits": digits, "method": method, "relative": relative}
-    return evaluate("wigner", alpha, beta, gamma, **options).value  # type: ignore[arg-type]
+            if not (point.is_exact or value.rad() < previous / 2):
+                raise InputError(
+                    f"the input balls are too wide for {digits} digits: they give only "
+                    f"{value.str(10)}; ask for fewer digits, or give exact inputs"
+                )
+            blind = not (value.is_finite() and allowed > 0)
+            short = goal.bits if blind else magnitude_bits(value.rad() / allowed) + 8
+            goal, previous = Goal(goal.size, goal.bits + short), value.rad()
+            plan = choose(function, method, point, goal)
+            if blind and plan.cost > _BLIND_BUDGET:
+                raise BudgetError(
+                    f"{function} is {value.str(5)} here, too close to zero for relative digits "
+                    "within the work budget; ask for absolute digits"
+                )

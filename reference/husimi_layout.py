@@ -1,0 +1,114 @@
+"""Where the strided sum for Q runs. Nothing here is part of a proof.
+
+The saddles of the Fresnel exponent are z = i·W_k(Z), with Z = −2iAΓ and k ≤ 0. The path crosses
+those that rise above the level, so little cancels however small Q is.
+"""
+
+import math
+
+from flint import acb, arb
+
+from reference import layout
+from reference.contour import Path
+from reference.fresnel import Fresnel
+from reference.precision import cis, nearest
+
+MAX_SADDLES = 20_000
+_FAINT = 10.0  # saddles this far below the level are passed without a sum
+_I = acb(0, 1)
+
+
+def size(exponent: Fresnel) -> arb:
+    """A guess at |S|: the term of the highest saddle."""
+    w = _branch(exponent, _highest_branch(exponent))
+    return (exponent(_I * w).real.mid().exp() / (abs(w) + 1).sqrt()).mid()
+
+
+def lay(exponent: Fresnel, level: arb, stretch: float) -> tuple[acb, Path] | None:
+    """A first vertex above the real axis, and a path from it to below the axis."""
+    saddles = _saddles(exponent, level)
+    if saddles is None:
+        return None
+    level = (level - math.log(16 * (len(saddles) + 1))).mid()
+    first, last = (_gateway(exponent, level, left=left) for left in (True, False))
+    path = Path(exponent, first, level)
+    merged = _merged_saddles(path, exponent) if saddles else None
+    for centre, unit in [merged] if merged else [_descent(exponent, w) for w in saddles]:
+        crossing = layout.crossing(path, centre, unit)
+        if crossing is None:
+            return None
+        layout.travel(path, crossing.start)
+        path.stride(crossing.end, crossing.widths, stretch=stretch)
+    layout.travel(path, last)
+    return first, path
+
+
+def _lambert_argument(exponent: Fresnel) -> acb:
+    return (acb(0, -2) * exponent.amplitude * exponent.gamma).mid()
+
+
+def _branch(exponent: Fresnel, k: int) -> acb:
+    w = _lambert_argument(exponent).lambertw(k)
+    return w.mid() if w.is_finite() else acb(-1)  # FLINT may give up at the branch point
+
+
+def _highest_branch(exponent: Fresnel) -> int:
+    z = _lambert_argument(exponent)
+    if not abs(z) > 1 / math.e:
+        return 0
+    guess = -nearest((z.arg() + abs(z)) / (2 * arb.pi()) + 0.25)
+    return max(
+        (k for k in (guess - 1, guess, guess + 1) if k <= 0),
+        key=lambda k: exponent(_I * _branch(exponent, k)).real.mid(),
+    )
+
+
+def _saddles(exponent: Fresnel, level: arb) -> list[acb] | None:
+    """The W_k whose saddles rise above the level, from left to right."""
+    single = not abs(_lambert_argument(exponent)) > 1 / math.e
+    highest, found = _highest_branch(exponent), {}
+    for k, step in ((highest, -1), (highest + 1, 1)):
+        while k == 0 or (k < 0 and not single):
+            w = _branch(exponent, k)
+            if not exponent(_I * w).real > level - _FAINT:
+                break
+            found[k], k = w, k + step
+            if len(found) > MAX_SADDLES:
+                return None
+    return [found[k] for k in sorted(found, reverse=True)]
+
+
+def _descent(exponent: Fresnel, w: acb) -> tuple[acb, acb]:
+    """A saddle and its direction of steepest descent, from left to right."""
+    return _I * w, ((acb(0, -2) * exponent.gamma).sqrt() / (1 + w).sqrt()).mid()
+
+
+def _merged_saddles(path: Path, exponent: Fresnel) -> tuple[acb, acb] | None:
+    """Near Z = −1/e two saddles merge at z = −i, and one line passes both.
+
+    There E ≈ E(−i) + i(ζs + s³/3) for z = −i + scale·s, which is Airy's integrand.
+    """
+    if not abs(_lambert_argument(exponent) * math.e + 1) < 0.25:
+        return None
+    scale = (cis(-arb.pi() / 6) * (4 * exponent.gamma).root(3)).mid()
+    zeta = (exponent.jet(-_I)[1] * scale / _I).mid()
+    root = zeta.sqrt()
+    depth = exponent(-_I).real - 2 * (zeta * root).real / 3 - path.level
+    if not abs(zeta * root) < 1.5 * depth:
+        return None
+    height = root.real.max(arb(1)).mid()
+    centre = -_I + scale * acb(-zeta.imag / (2 * height), height)
+    return centre.mid(), (scale / (2 * height).sqrt()).mid()
+
+
+def _gateway(exponent: Fresnel, level: arb, *, left: bool) -> acb:
+    """The innermost point whose `beyond` is below e^level, on the left or the right."""
+    mean, gamma = exponent.mean.mid(), exponent.gamma.mid()
+    # The best height solves (1 + y)·e^{−y} = ratio.
+    ratio = 1 - ((-level).max(arb(1)) + layout.MARGIN) / mean
+    if left and not ratio > 0.01:
+        y = arb(6)
+    else:
+        y = (-1 - acb(-ratio / arb.const_e()).mid().lambertw(-1 if left else 0).real).mid()
+    height = level - layout.MARGIN + (abs(y) / (2 * gamma)).log().min(arb(0))
+    return acb((2 * gamma * (height - mean * (-y).expm1()) / y).mid(), y)

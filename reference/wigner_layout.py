@@ -1,0 +1,181 @@
+"""Where the strided sum for W runs. Nothing here is part of a proof.
+
+Near ν = 0 the exponent is E ≈ e₀ + i·c·ν − A·ν² + i·C·ν³ − D·ν⁴, an Airy integrand under a
+Gaussian. Near the ridge one level line, Im ν constant, is short and smooth. Deep in the fringes the
+two saddles ±x + iy lie far apart, and the path crosses the right one.
+"""
+
+import math
+from itertools import takewhile
+from typing import NamedTuple
+
+from flint import acb, arb
+
+from reference import layout
+from reference.contour import Path
+from reference.point import Polar
+from reference.segment import Exponent
+
+MAX_RISE = 30.0  # terms may exceed the result by e^MAX_RISE: a few bits buy a longer stride
+_FEW_TERMS = 90  # above this, a saddle is worth trying
+
+
+class Model(NamedTuple):
+    """The quartic, in units of K for ν, and with e₀ measured from the level."""
+
+    e0: float
+    c: float
+    A: float
+    C: float
+    D: float
+
+    def profile(self, y: float) -> tuple[float, float]:
+        """Re E(x + iy) = height − narrowing·x² − D·x⁴."""
+        e0, c, A, C, D = self
+        return e0 + y * (-c + y * (A + y * (C - y * D))), A + y * (3 * C - 6 * D * y)
+
+    def at(self, x: float, y: float) -> float:
+        height, narrowing = self.profile(y)
+        return height - x * x * (narrowing + self.D * x * x)
+
+    def top(self, y: float, extent: float) -> float:
+        """The largest Re E(x + iy) for |x| ≤ extent."""
+        height, narrowing = self.profile(y)
+        if narrowing >= 0:
+            return height
+        square = extent * extent
+        if self.D > 0:
+            square = min(square, -narrowing / (2 * self.D))
+        return height - square * (narrowing + self.D * square)
+
+    def extent(self, y: float) -> float:
+        """The x beyond which Re E(x + iy) is below the level."""
+        height, narrowing = self.profile(y)
+        root = math.sqrt(max(0, narrowing * narrowing + 4 * max(self.D, 0) * height))
+        if narrowing > 0:
+            return math.sqrt(max(0, 2 * height / (narrowing + root)))
+        return math.sqrt((root - narrowing) / (2 * self.D)) if self.D > 0 else math.inf
+
+
+class Level(NamedTuple):
+    """A level line in the model's units, with the number of terms it should take."""
+
+    terms: float
+    y: float
+    extent: float
+    above: float
+    below: float
+
+
+def lay(exponent: Exponent, polar: Polar, edge: acb, level: arb, stretch: float) -> Path | None:
+    """A path from the imaginary axis to `edge`."""
+    scale = edge.real
+    model = _model(polar, scale, level - scale.log() - layout.MARGIN)
+    if not all(abs(x) < 1e100 for x in model):
+        return None
+    limit = float(
+        min((1 / (polar.gamma.abs_upper() * scale + 0.5)).mid(), polar.b * polar.a / scale)
+    )
+    line = _best_level(model, limit, ceiling=float(scale.log() - level) + MAX_RISE)
+    path = None
+    if line is None or line.terms > _FEW_TERMS:
+        path = _over_saddle(exponent, model, edge, level, stretch)
+    if line is not None and (path is None or not path.error < 64 * level.exp()):
+        path = _along_level(exponent, line, edge, level, stretch)
+    return path
+
+
+def _model(polar: Polar, scale: arb, floor: arb) -> Model:
+    a, b, phi, gamma = polar
+    angle, gauss = gamma * scale, scale * scale / (8 * a * b)
+    coefficients = (
+        -2 * (b - a) * (b - a) - floor,
+        scale * (phi + gamma * (4 * a * b - 2 * a * a)),
+        gauss + 2 * a * (b - a) * angle * angle,
+        gauss * angle + 2 * a * (2 * a - b) * angle**3 / 3,
+        -gauss * angle * angle / 2 + a * (4 * a - b) * angle**4 / 6,
+    )
+    return Model(*map(float, coefficients))
+
+
+def _best_level(model: Model, limit: float, ceiling: float) -> Level | None:
+    """Search a geometric grid of heights for the level line with the fewest terms."""
+    least = min(limit / 8, 4 / (abs(model.c) + abs(model.C) + 40))
+    count = min(20, math.ceil(math.log(limit / least) / math.log(1.4)))
+    steps = [least * (limit / least) ** (j / count) for j in range(count + 1)]
+    # The path must get back to the real axis over low ground.
+    heights = [0.0]
+    for sign in (1, -1):
+        heights += takewhile(lambda y: model.at(1, y) < 0, (sign * w for w in steps))
+    clear = [y for y in heights if model.top(y, 1) < 0]
+    if clear:  # the whole integral is negligible
+        return Level(0, min(clear, key=abs), 1, 0, 0)
+    best = None
+    for y in heights:
+        extent = model.extent(y)
+        if not (0 < extent < 1.2 and model.top(y, extent) < ceiling):
+            continue
+        dense_above, above = _best_width(model, y, extent, steps)
+        dense_below, below = _best_width(model, y, extent, [-step for step in steps])
+        terms = extent * max(dense_above, dense_below) / (2 * math.pi)
+        if best is None or terms < best.terms:
+            best = Level(terms, y, extent, above, below)
+    return best
+
+
+def _best_width(model: Model, y: float, extent: float, steps: list[float]) -> tuple[float, float]:
+    """The least 2π/stride that damps the strip's long edge and its end, and the width for it."""
+    best, along_end = (math.inf, 0.0), 0.0
+    for step in steps:
+        along_end = max(along_end, model.at(extent, y + step) / abs(step))
+        if along_end > best[0]:
+            break
+        best = min(
+            best, (max(along_end, max(model.top(y + step, extent), 1) / abs(step)), abs(step))
+        )
+    return best
+
+
+def _along_level(exponent: Exponent, line: Level, edge: acb, level: arb, stretch: float) -> Path:
+    scale = edge.real
+    height = (scale * line.y).mid()
+    path = Path(exponent, acb(0, height), level)
+    end = acb((scale * line.extent).mid(), height)
+    if line.terms:
+        for _ in range(8):  # the model is only a model
+            if exponent(end).real < level - scale.log() - 1:
+                break
+            end = acb((end.real * 1.04).mid(), height)
+        widths = (scale * line.above, scale * line.below)
+        path.stride(end, widths, mirrored=True, stretch=stretch)
+    layout.travel(path, acb(scale, height) if not line.terms else edge)
+    layout.travel(path, edge)
+    return path
+
+
+def _over_saddle(
+    exponent: Exponent, model: Model, edge: acb, level: arb, stretch: float
+) -> Path | None:
+    if not (model.c < 0 < model.C):
+        return None
+    saddle = edge * math.sqrt(-model.c / (3 * model.C))
+    for _ in range(30):
+        curvature = exponent.curvature(saddle)
+        step = exponent.jet(saddle)[1] / curvature
+        saddle = (saddle - step).mid()
+        if not abs(saddle) < 2 * edge.real:
+            return None
+        if abs(step * step * curvature) < 0.01:
+            break
+    unit = (-1 / curvature).sqrt().mid()
+    if not (saddle.real > 0 and unit.real > abs(unit) / 4):
+        return None
+    foot = saddle.imag - saddle.real * unit.imag / unit.real
+    path = Path(exponent, acb(0, foot.mid()), level)
+    crossing = layout.crossing(path, saddle, unit)
+    if crossing is None:
+        return None
+    layout.travel(path, crossing.start)
+    path.stride(crossing.end, crossing.widths, stretch=stretch)
+    layout.travel(path, edge)
+    return path
