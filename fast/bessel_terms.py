@@ -1,0 +1,48 @@
+"""Terms of W's Fourier series near the origin, where Hankel's series fails, from SciPy's I_k."""
+
+import math
+
+import numpy as np
+
+from fast.harmonics import Harmonics
+from fast.kernels.compiled import Complexes, Floats, Integers
+from fast.kernels.frame import amplitude
+from fast.kernels.ladder import OFFSET, ORDER, SAG, SAG_LOW, SLOPE, THETA
+
+
+def windows(harmonics: Harmonics, ladder: Floats, d: Floats) -> tuple[Integers, Integers]:
+    """For each d, the first of the ladder's orders with |δ| within reach, and their number."""
+    d = np.maximum(d, -2 * harmonics.amplitude - d)  # a negative radius needs what |b| needs
+    first, last = (np.searchsorted(ladder[SAG], -d + edge * harmonics.reach) for edge in (-1, 1))
+    return first, last - first
+
+
+def bessel_terms(
+    harmonics: Harmonics, ladder: Floats, d: Floats, d_low: Floats
+) -> tuple[Integers, Floats, Complexes]:
+    """For each term that counts: the index of its d, its order, and its value at c = 0."""
+    from scipy.special import ive  # importing it takes longer than most calls that do without
+
+    first, counts = windows(harmonics, ladder, d)
+    owner = np.repeat(np.arange(d.size), counts)
+    column = np.arange(owner.size) + np.repeat(first - np.cumsum(counts) + counts, counts)
+    order, sag, sag_low, slope, offset, theta = ladder[[ORDER, SAG, SAG_LOW, SLOPE, OFFSET, THETA]][
+        :, column
+    ]
+    a, a_low = amplitude(harmonics.alpha)
+    b = (a + d) + (a_low + d_low)  # negative in the rows by which a table passes the origin
+    z = 4 * a * b[owner] * np.exp(2j * math.pi * theta)
+    delta = (d[owner] + sag) + (d_low[owner] + sag_low)
+    turns = slope * delta + offset + theta / 2
+    # ive is I_k(z)·e^{−|Re z|}, and the ladder holds the phase of e^z already.
+    size = -2 * delta**2 - 2 * np.minimum(z.real, 0)
+    weight = np.exp(size + 2j * math.pi * (turns - np.rint(turns))) * np.exp(-1j * z.imag)
+    return owner, order, 2 / math.pi * weight * ive(order, z)
+
+
+def bessel_sums(harmonics: Harmonics, ladder: Floats, places: Floats) -> Floats:
+    """The ladder's share of W at each place."""
+    owner, order, terms = bessel_terms(harmonics, ladder, places[:, 0], places[:, 1])
+    turns = order * places[owner, 2]
+    waves = (terms * np.exp(2j * math.pi * (turns - np.rint(turns)))).real
+    return np.bincount(owner, np.where(order == 0, waves, 2 * waves), len(places))

@@ -1,0 +1,226 @@
+"""Choose, point by point, the cheapest way to Q that reaches full relative accuracy."""
+
+import cmath
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from fast.kernels import double_double as dd
+from fast.kernels import power_series, ridge
+from fast.kernels.compiled import (
+    Complexes,
+    Floats,
+    Integers,
+    compiled,
+    count_below,
+    inlined,
+    kernel,
+)
+from fast.kernels.elementary import EPSILON, exp
+from fast.kernels.frame import Frame, angle, frame_of, is_coherent, radius, uncertainty
+from fast.kernels.gauss_sum import branch_sum, convergents
+
+_UNDERFLOW = -765.0  # below ln 5e-324 by more than any sum of branches can add
+_GOOD_ENOUGH = 2e-13  # a relative error, by estimates that run several times too high
+_SMALLEST_SADDLE = 16.0  # the least |αβ| at which the saddle series is worth trying
+_RIDGE_ERROR = 2e-14
+
+
+class _Value(NamedTuple):
+    """Q = factor·e^exponent, with the relative error `error`."""
+
+    exponent: float
+    factor: float
+    error: float
+
+
+@kernel
+def husimi_kernel(
+    alphas: Complexes,
+    gammas: Floats,
+    starts: Integers,
+    beta: Complexes,
+    first: int,
+    last: int,
+    logarithm: bool,
+    out: Floats,
+) -> float:
+    """Fill out[first:last], and return the largest estimated error.
+
+    State s is (alphas[s], gammas[s]) and owns the points from starts[s] to starts[s + 1]. The error
+    of a logarithm is relative to max(1, |ln Q|).
+    """
+    work = np.empty(ridge.SCRATCH_SIZE)
+    worst, state = 0.0, count_below(starts, first + 1) - 1
+    while first < last:
+        stop = min(starts[state + 1], last)
+        gamma = gammas[state, 0], gammas[state, 1]
+        error = _one_state(alphas[state], gamma, beta[first:stop], logarithm, work, out[first:stop])
+        worst, first, state = max(worst, error), stop, state + 1
+    return worst
+
+
+@compiled
+def _one_state(
+    alpha: complex, gamma: dd.Pair, beta: Complexes, logarithm: bool, work: Floats, out: Floats
+) -> float:
+    if not (cmath.isfinite(alpha) and math.isfinite(gamma[0])):
+        out[:] = math.nan
+        return 0.0
+    worst, a = 0.0, abs(alpha)
+    if is_coherent(a, gamma[0]):
+        for n in range(beta.size):
+            out[n] = _finish(_coherent(alpha, beta[n]), logarithm)[0]
+        return 4 * EPSILON
+
+    frame, blur = frame_of(alpha, gamma), uncertainty(a, gamma[0])
+    floor = -math.inf if logarithm else _UNDERFLOW
+    fractions, table = convergents(gamma), np.empty(0, np.complex128)
+    small = np.empty(ridge.BLOCK, np.int64)
+    for start in range(0, beta.size, ridge.BLOCK):
+        block, results = beta[start : start + ridge.BLOCK], out[start : start + ridge.BLOCK]
+        has_ridge = a * a > ridge.SMALLEST_PRODUCT / 2 and blur < 1e-15
+        if has_ridge:
+            ridge.ridge(frame, block, floor, work)
+            failures, error = _collect_ridge(work, logarithm, results)
+            worst = max(worst, error)
+            if failures == 0:
+                continue
+        count = 0
+        for n in range(block.size):
+            if has_ridge and work[ridge.OUTCOME + n] != ridge.FAILS:
+                continue
+            if _is_small(alpha, block[n]):
+                small[count] = n
+                count += 1
+            else:
+                value = _by_saddles(frame, fractions, a, blur, block[n], floor)
+                results[n], error = _finish(value, logarithm)
+                worst = max(worst, error)
+        if count:
+            table = table if table.size else power_series.coefficients(gamma)
+            error = _by_series(
+                alpha, frame, fractions, table, block, small[:count], logarithm, work, results
+            )
+            worst = max(worst, error)
+    return worst
+
+
+@compiled
+def _collect_ridge(work: Floats, logarithm: bool, out: Floats) -> tuple[int, float]:
+    failures = on_state = 0
+    for n in range(out.size):
+        outcome, exponent = work[ridge.OUTCOME + n], work[ridge.EXPONENT + n]
+        out[n] = exp(exponent) * work[ridge.FACTOR + n] if outcome == ridge.HOLDS else 0.0
+        failures += outcome == ridge.FAILS
+        on_state += outcome == ridge.HOLDS
+    if logarithm:
+        for n in range(out.size):
+            out[n] = work[ridge.EXPONENT + n] + math.log(work[ridge.FACTOR + n])
+    return failures, _RIDGE_ERROR * (min(on_state, 1) if logarithm else _largest(out))
+
+
+@inlined
+def _is_small(alpha: complex, beta: complex) -> bool:
+    z = alpha * beta
+    return z.real * z.real + z.imag * z.imag < power_series.LARGEST_PRODUCT**2
+
+
+@compiled
+def _coherent(alpha: complex, beta: complex) -> _Value:
+    if not cmath.isfinite(beta):
+        return _Value(math.nan, math.nan, 0.0)
+    x, y = dd.exact_sum(alpha.real, -beta.real), dd.exact_sum(alpha.imag, -beta.imag)
+    return _gaussian(dd.add(dd.multiply(x, x), dd.multiply(y, y)), 1.0, 0.0)
+
+
+@inlined
+def _gaussian(depth: dd.Pair, factor: float, error: float) -> _Value:
+    """factor·e^−depth/π. A depth that overflowed is NaN here, and means that Q is 0."""
+    if not depth[0] < math.inf:
+        return _Value(-math.inf, 1.0, 0.0)
+    low = depth[1] if abs(depth[0]) < 1e4 else 0.0
+    return _Value(-depth[0], factor * (1 - low) / math.pi, error + 4 * EPSILON)
+
+
+@compiled
+def _by_saddles(
+    frame: Frame, fractions: Integers, a: float, blur: float, beta: complex, floor: float
+) -> _Value:
+    if not cmath.isfinite(beta):
+        return _Value(math.nan, math.nan, 0.0)
+    b = radius(beta)
+    if blur < 0.1 and b[0] < 1e17 * a:
+        d = dd.subtract(b, frame.amplitude)
+        if -d[0] * d[0] < floor:
+            return _Value(-math.inf, 1.0, 0.0)
+        exponent, factor, error = branch_sum(frame, fractions, b, angle(frame, beta, b), 1e-15)
+        if math.isfinite(exponent) and math.isfinite(factor):
+            error += blur * (1 + 2 * math.sqrt(abs(exponent) + d[0] * d[0]))
+            return _gaussian(dd.subtract(dd.multiply(d, d), (exponent, 0.0)), factor, error)
+    # All that is known is Q ≤ exp(−d²)/π, and that ln Q is seldom 4|αβ| below that.
+    b_rounded = abs(beta / 2)
+    gap = 2 * max(abs(b_rounded - a / 2) - 8 * EPSILON * a, 0.0)
+    return _Value(-gap * gap, 1 / math.pi, 8 * a * b_rounded if gap * gap < math.inf else 0.0)
+
+
+@compiled
+def _by_series(
+    alpha: complex,
+    frame: Frame,
+    fractions: Integers,
+    table: Complexes,
+    beta: Complexes,
+    chosen: Integers,
+    logarithm: bool,
+    work: Floats,
+    out: Floats,
+) -> float:
+    size = chosen.size
+    z_real, z_imag, norm = work[:size], work[size : 2 * size], work[2 * size : 3 * size]
+    for j in range(size):
+        z = alpha * beta[chosen[j]].conjugate()
+        z_real[j], z_imag[j] = z.real, z.imag
+    power_series.horner(table, z_real, z_imag, norm)
+
+    worst = 0.0
+    for j in range(size):
+        point, product = beta[chosen[j]], math.sqrt(z_real[j] ** 2 + z_imag[j] ** 2)
+        depth = dd.add(frame.photons, dd.norm(point.real, point.imag))
+        value = _gaussian(depth, norm[j], power_series.horner_error(product, norm[j]))
+        if value.error > _GOOD_ENOUGH and product > _SMALLEST_SADDLE:
+            a = frame.amplitude[0]
+            other = _by_saddles(frame, fractions, a, 0.0, point, -math.inf)
+            value = other if other.error < min(value.error, 1e-3) else value
+        if value.error > _GOOD_ENOUGH:
+            careful_norm, error = power_series.careful_sum(alpha, point, frame.gamma)
+            value = _gaussian(depth, careful_norm, error) if error < value.error else value
+        out[chosen[j]], error = _finish(value, logarithm)
+        worst = max(worst, error)
+    return worst
+
+
+@compiled
+def _finish(value: _Value, logarithm: bool) -> tuple[float, float]:
+    """The result and its estimated error."""
+    if math.isnan(value.exponent):
+        return math.nan, 0.0
+    if logarithm:
+        result = value.exponent + math.log(value.factor)
+        return result, value.error / max(1.0, abs(result)) if value.error < math.inf else math.inf
+    # The factor can be large, so half of the exponential goes on before it and half after.
+    half = exp(value.exponent / 2)
+    result = half * value.factor * half
+    if value.error > 1e3:  # the value is only a ceiling
+        return 0.0, result
+    return result, result * value.error
+
+
+@compiled
+def _largest(values: Floats) -> float:
+    """The maximum of numbers ≥ 0, whose bits are ordered like them and compare in vectors."""
+    bits, largest = values.view(np.int64), 0
+    for n in range(bits.size):
+        largest = max(largest, bits[n])
+    return np.int64(largest).view(np.float64)

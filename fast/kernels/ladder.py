@@ -1,0 +1,200 @@
+"""W's Fourier series, with all that does not depend on the point worked out once for each order.
+
+For the order k, reduce kΓ = θ + mπ to |θ| ≤ π/2. Its term is a Gaussian ring of radius a·cos θ:
+
+    (2/π)·exp(−2δ² + i·[k·c + slope·δ + offset]) · e^{−z}·I_k(z),   z = 4ab·e^{iθ},
+
+where δ = d + sag, sag = a(1 − cos θ), c = shear·d − φ, slope = 4a·sin θ − k·shear and
+offset = a²·sin 2θ + k·(shear·sag − 2a²Γ + mπ). The offset cancels heavily, and is reduced in
+double-double. Sorted by sag, the orders that matter at a radius are neighbours.
+
+From b = 8 on, ln(e^{−z}·I_k(z)·√(2πz)) is Hankel's series in 1/z, which is a polynomial in a/b
+with coefficients for each order. Angles are in turns throughout.
+"""
+
+import math
+
+import numpy as np
+
+from fast.kernels import double_double as dd
+from fast.kernels.circle_constants import PI, TURNS_PER_RADIAN
+from fast.kernels.compiled import (
+    Complexes,
+    Floats,
+    compiled,
+    count_below,
+    fma,
+    inlined,
+    kernel,
+    unordered_sum,
+)
+from fast.kernels.elementary import cos_of_turns, exp, phasor_of_turns, times
+
+SMALLEST_RADIUS = 8.0
+
+# Rows of a ladder. From SERIES on they hold the real and imaginary parts of Hankel's terms.
+ORDER, SAG, SAG_LOW, SLOPE, OFFSET, THETA, SERIES = range(7)
+
+_GROUP, _MOST_TERMS, _PIECE = 3, 21, 512
+# Hankel's term n, weighted by the size of the order, is at most a·_TERM_SIZE[n]/bⁿ.
+_TERM_SIZE = np.array(
+    [4 * ((n + 1) / (4 * math.e)) ** ((n + 1) / 2) / max(n, 1) ** 2.5 for n in range(24)]
+)
+
+
+@inlined
+def _series_length(a: float, b: float) -> int:
+    length, size = _GROUP, a / (b * b * b * b)
+    while length < _MOST_TERMS and size * _TERM_SIZE[length + 1] > 3e-17:
+        length, size = length + _GROUP, size / (b * b * b)
+    return length
+
+
+@kernel
+def rough_sags(a: float, gamma: dd.Pair, stride: float, first: int, last: int) -> Floats:
+    """The sags of the orders j·stride, first ≤ j < last, cheaply and to double precision."""
+    half_turns_per_step = dd.scale(dd.multiply(gamma, TURNS_PER_RADIAN), 2 * stride)
+    sags = np.empty(last - first)
+    for j in range(sags.size):
+        half_turns = dd.fraction(dd.scale(half_turns_per_step, float(first + j)))[0]
+        sine = cos_of_turns(half_turns / 4 - 0.25)
+        sags[j] = 2 * a * sine * sine
+    return sags
+
+
+@kernel
+def build_ladder(
+    alpha: complex, gamma: dd.Pair, shear: float, orders: Floats, least_radius: float
+) -> Floats:
+    """A column for each order, good for the points from `least_radius` out."""
+    photons = dd.norm(alpha.real, alpha.imag)
+    a = dd.square_root(photons)
+    half_turns_per_order = dd.scale(dd.multiply(gamma, TURNS_PER_RADIAN), 2.0)
+    kerr_turns = dd.fraction(dd.multiply(half_turns_per_order, photons))
+    length = _series_length(a[0], max(least_radius, SMALLEST_RADIUS))
+    ladder, riccati = np.empty((SERIES + 2 * length, orders.size)), np.empty(length + 2)
+    for n in range(orders.size):
+        k = orders[n]
+        half_turns = dd.scale(half_turns_per_order, k)
+        reduced = dd.fraction(half_turns)
+        wraps, theta = np.rint(half_turns[0] - reduced[0]), reduced[0] / 2
+        cos, sin = dd.phasor(dd.multiply(reduced, PI))
+        sag = dd.multiply(a, dd.divide(dd.multiply(sin, sin), dd.add((1.0, 0.0), cos)))
+        slope = dd.subtract(dd.scale(dd.multiply(a, sin), 4.0), dd.exact_product(k, shear))
+        chord = dd.scale(dd.multiply(photons, dd.multiply(sin, cos)), 2.0)
+        offset = dd.multiply(dd.add(chord, dd.scale(dd.scale(sag, shear), k)), TURNS_PER_RADIAN)
+        offset = dd.subtract(offset, dd.scale(kerr_turns, k))
+        ladder[ORDER, n], ladder[THETA, n] = k, theta
+        ladder[SAG, n], ladder[SAG_LOW, n] = sag
+        ladder[SLOPE, n] = slope[0] * TURNS_PER_RADIAN[0]
+        # The phase of 1/√z, which is −θ/2, goes into the offset too.
+        rest = (k % 2) * (wraps % 2) / 2 - theta / 2
+        ladder[OFFSET, n] = dd.fraction(dd.add(dd.fraction(offset), (rest, 0.0)))[0]
+        _hankel(k, 4 * photons[0], theta, riccati, ladder[SERIES:, n])
+    return ladder
+
+
+@compiled
+def _hankel(k: float, z: float, theta: float, y: Floats, out: Floats) -> None:
+    """Hankel's logarithm S = Σ_n out_n·(a/b)ⁿ solves S'' + 2S' + S'² = (k² − 1/4)/z²."""
+    y[2] = (k * k - 0.25) / (2 * z)
+    for n in range(2, y.size - 1):
+        square = 0.0
+        for j in range(2, n):
+            square += y[j] * y[n + 1 - j]
+        y[n + 1] = (n * y[n] / z - square / z) / 2
+    for n in range(1, y.size - 1):
+        term = times(phasor_of_turns(-n * theta), -y[n + 1] / n)
+        out[2 * n - 2], out[2 * n - 1] = term.real, term.imag * TURNS_PER_RADIAN[0]
+
+
+@kernel
+def add_sums(
+    ladder: Floats, a: float, stride: float, reach: float, places: Floats, out: Floats
+) -> None:
+    """Add the ladder's share of W at each place (d, its low part, c) from SMALLEST_RADIUS out."""
+    real, turns = np.empty(_PIECE), np.empty(_PIECE)
+    for point in range(out.size):
+        d, b = (places[point, 0], places[point, 1]), a + places[point, 0]
+        if b < SMALLEST_RADIUS:
+            continue
+        first, last = _window(ladder[SAG], d[0], reach)
+        total = 0.0
+        for start in range(first, last, _PIECE):
+            size = min(_PIECE, last - start)
+            _exponents(ladder, start, size, a, d, places[point, 2], real, turns)
+            for n in range(size):
+                real[n] = exp(real[n]) * cos_of_turns(turns[n])
+            if ladder[ORDER, start] == 0:
+                real[0] /= 2  # every other order stands for its negative too
+            total += unordered_sum(real[:size])
+        out[point] += 2 * _prefactor(a, b, stride) * total
+
+
+@kernel
+def fill_coefficients(
+    ladder: Floats, a: float, stride: float, reach: float, offsets: Floats, out: Complexes
+) -> None:
+    """out[n, j] = the term of order j·stride at d = offsets[n] and c = 0, from SMALLEST_RADIUS out."""
+    real, turns, imag = np.empty(_PIECE), np.empty(_PIECE), np.empty(_PIECE)
+    for row in range(offsets.size):
+        d, b = offsets[row], a + offsets[row]
+        if b < SMALLEST_RADIUS:
+            continue
+        first, last = _window(ladder[SAG], d, reach)
+        prefactor = _prefactor(a, b, stride)
+        for start in range(first, last, _PIECE):
+            size = min(_PIECE, last - start)
+            _exponents(ladder, start, size, a, (d, 0.0), 0.0, real, turns)
+            for n in range(size):
+                term = times(phasor_of_turns(turns[n]), prefactor * exp(real[n]))
+                real[n], imag[n] = term.real, term.imag
+            for n in range(size):
+                out[row, int(ladder[ORDER, start + n] / stride + 0.5)] = complex(real[n], imag[n])
+
+
+@inlined
+def _prefactor(a: float, b: float, stride: float) -> float:
+    return stride * (2 / math.pi) / math.sqrt(8 * math.pi * a * b)
+
+
+@compiled
+def _window(sags: Floats, d: float, reach: float) -> tuple[int, int]:
+    """The orders with |δ| ≤ reach."""
+    return count_below(sags, -d - reach), count_below(sags, -d + reach)
+
+
+@compiled
+def _exponents(
+    ladder: Floats,
+    start: int,
+    size: int,
+    a: float,
+    d: dd.Pair,
+    c: float,
+    real: Floats,
+    turns: Floats,
+) -> None:
+    """The logarithms of `size` terms from `start` on, without their common prefactor."""
+    part = slice(start, start + size)
+    order, slope, offset = ladder[ORDER, part], ladder[SLOPE, part], ladder[OFFSET, part]
+    sag, sag_low = ladder[SAG, part], ladder[SAG_LOW, part]
+    for n in range(size):
+        delta = (d[0] + sag[n]) + (d[1] + sag_low[n])
+        real[n] = -2 * delta * delta
+        turns[n] = fma(slope[n], delta, fma(order[n], c, -np.rint(order[n] * c)) + offset[n])
+    b = a + d[0]
+    ratio = power = a / b
+    for row in range(SERIES, min(SERIES + 2 * _series_length(a, b), len(ladder)), 2 * _GROUP):
+        _add_group(ladder, row, part, ratio, power, real)
+        _add_group(ladder, row + 1, part, ratio, power, turns)
+        power *= ratio * ratio * ratio
+
+
+@inlined
+def _add_group(
+    ladder: Floats, row: int, part: slice, ratio: float, power: float, out: Floats
+) -> None:
+    first, second, third = ladder[row, part], ladder[row + 2, part], ladder[row + 4, part]
+    for n in range(first.size):
+        out[n] = fma(fma(fma(third[n], ratio, second[n]), ratio, first[n]), power, out[n])
