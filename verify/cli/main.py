@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from verify.cli import certify, check, evaluate, hunt, report
+from verify.cli import certify, check, evaluate, hunt, points, report
 from verify.errors import InputError
 
 BAD_INPUT = 2
@@ -48,6 +48,7 @@ app.command("certify")(certify.certify)
 app.command("replay")(certify.replay)
 app.command("check")(check.check)
 app.command("hunt")(hunt.hunt)
+app.command("points")(points.points)
 app.command("report")(report.report)
 
 

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-import fast
 from verify.checking.conventions import Convention
 from verify.enclosure import Function, Tolerance
 from verify.tables.table import Complexes, Indices, Reals, Table
@@ -23,6 +22,8 @@ def estimate(
     function: Function, convention: Convention, alpha: Complexes, beta: Complexes, gamma: Reals
 ) -> Reals:
     """What the table should hold, by `fast`."""
+    import fast  # most tables are judged without it, and Numba is slow to load
+
     with warnings.catch_warnings(), np.errstate(all="ignore"):
         warnings.simplefilter("ignore", fast.AccuracyWarning)
         # One state, given as scalars, lets `fast` share work between the points.
