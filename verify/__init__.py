@@ -9,6 +9,9 @@ if TYPE_CHECKING:
     from verify.checking.conventions import Convention
     from verify.checking.result import CheckResult
     from verify.errors import InputError
+    from verify.observables.moments import moments
+    from verify.observables.negativity import negativity
+    from verify.picture import plot
 
 __all__ = [
     "CheckResult",
@@ -16,6 +19,9 @@ __all__ = [
     "InputError",
     "assert_accurate",
     "check",
+    "moments",
+    "negativity",
+    "plot",
     "strategies",
 ]
 
@@ -26,6 +32,9 @@ _HOMES = {
     "InputError": "verify.errors",
     "assert_accurate": "verify.checking.api",
     "check": "verify.checking.api",
+    "moments": "verify.observables.moments",
+    "negativity": "verify.observables.negativity",
+    "plot": "verify.picture",
 }
 
 

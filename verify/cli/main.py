@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from verify.cli import certify, check, evaluate, hunt, points, report
+from verify.cli import certify, check, evaluate, hunt, observe, plot, points, report
 from verify.errors import InputError
 
 BAD_INPUT = 2
@@ -50,6 +50,8 @@ app.command("check")(check.check)
 app.command("hunt")(hunt.hunt)
 app.command("points")(points.points)
 app.command("report")(report.report)
+app.command("plot")(plot.plot)
+app.command("observe")(observe.observe)
 
 
 def main() -> None:

@@ -1,0 +1,77 @@
+"""Equally spaced samples of a distribution on circles about the origin.
+
+On a circle, the k-th harmonic of W is below exp(−k²/(8a²)), so equal steps in the angle integrate
+and interpolate it to rounding. Only the arc that the state covers is sampled: it vanishes at both
+ends of the arc, which may therefore be treated as one period.
+"""
+
+import math
+from collections.abc import Callable, Iterator
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.fft import next_fast_len
+
+from verify.errors import InputError
+from verify.geometry import Complexes, Floats, Geometry
+
+Candidate = Callable[[complex, Complexes, float], ArrayLike]
+
+_POINTS_A_CALL = 1 << 20
+
+
+class Circles:
+    """Arcs that hold a state down to `level`, with `density` samples a period of its top harmonic."""
+
+    def __init__(self, state: Geometry, function: str, level: float, density: float) -> None:
+        self.state = state
+        self.sector = state.sector(function, level)
+        arc = self.sector.angle[1] - self.sector.angle[0]
+        periods = _top_harmonic(state, function, -math.log(level)) * arc / (2 * math.pi)
+        count = math.ceil(density * periods) + 2
+        self.count: int = next_fast_len(count, real=True) if count < 2**40 else count
+        self.step = arc / self.count
+
+    def require(self, circles: float, max_points: int, purpose: str) -> None:
+        """Refuse, before any work, a job of this many circles that is past the budget."""
+        if circles * self.count > max_points:
+            state = self.state
+            raise InputError(
+                f"{purpose} of this {state.shape} (|α| = {state.amplitude:g}, Γ = {state.gamma:g}) "
+                f"would take {circles * self.count:.1e} points, and the limit is {max_points:.0e}; "
+                "take a smaller |α| or Γ"
+            )
+
+    def angle(self, index: ArrayLike) -> Floats:
+        return self.sector.angle[0] + self.step * np.asarray(index, dtype=float)
+
+    def sample(
+        self, candidate: Candidate, radial: Floats
+    ) -> Iterator[tuple[slice, Complexes, Floats]]:
+        """Yield (rows of `radial`, β, values) block by block, one circle a row."""
+        angles = self.angle(np.arange(self.count))
+        block = max(1, _POINTS_A_CALL // self.count)
+        for start in range(0, len(radial), block):
+            rows = slice(start, start + block)
+            beta = self.sector.beta(radial[rows, np.newaxis], angles)
+            # The candidate gets a copy, which it is free to overwrite.
+            values = np.asarray(candidate(self.state.alpha, beta.flatten(), self.state.gamma))
+            if values.shape != (beta.size,) or values.dtype.kind not in "fiu":
+                raise InputError(
+                    f"the candidate must return {beta.size} real numbers, one for each β; "
+                    f"it returned {values.dtype} of shape {values.shape}"
+                )
+            yield rows, beta, values.astype(float, copy=False).reshape(beta.shape)
+
+
+def _top_harmonic(state: Geometry, function: str, depth: float) -> float:
+    """The k past which every harmonic is below exp(−depth)."""
+    a = state.amplitude
+    skew = depth / 3  # for few photons the Poisson tail is longer than the Gaussian one
+    if function == "wigner":
+        return a * math.sqrt(8 * depth) + skew
+    top = a * math.sqrt(4 * depth) + skew
+    if state.lobes == 1 and top * abs(state.residual) < math.pi / 2:
+        # Q's harmonics have the further factor exp(−2a²(1 − cos kΓ)) ≤ exp(−0.8(akΓ)²).
+        return (top - skew) / math.sqrt(1 + 0.2 * (a * state.shear) ** 2) + skew
+    return top

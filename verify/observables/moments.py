@@ -1,0 +1,163 @@
+"""Checks that need no reference: integrals of a candidate against their closed forms.
+
+    ∫W = ∫Q = 1,    π∫W² = 1,    ⟨â⟩ = ∫βW = ∫βQ = α·exp(a²(e^{2iΓ} − 1)),
+    ⟨n⟩ = ∫(|β|² − 1/2)·W = ∫(|β|² − 1)·Q = a².
+
+The rule is trapezoidal in the angle and Gauss–Legendre in the radius. The two means are integrated
+about their expected values and compared in units of the state's own spread, so that a shift of a
+bright state shows as clearly as that of a faint one.
+"""
+
+import math
+import sys
+from dataclasses import dataclass
+from itertools import pairwise
+
+import mpmath
+import numpy as np
+from flint import arb
+from scipy.special import roots_legendre
+
+from verify.enclosure import Verdict, decide
+from verify.geometry import Floats, Geometry
+from verify.observables.circles import Candidate, Circles
+
+MAX_POINTS = 50_000_000
+
+# Two rules that differ in extent and in every node; their distance estimates the error.
+_FINE_LEVEL, _COARSE_LEVEL = 1e-16, 1e-13
+_LONGEST_PANEL = 32.0
+
+
+@dataclass(frozen=True)
+class Moment:
+    """One integral. `error` is its scaled distance from `expected`, known to about `resolution`."""
+
+    name: str
+    value: complex
+    expected: complex
+    error: float
+    resolution: float
+    points: int
+
+    def verdict(self, tolerance: float) -> Verdict:
+        """Judged as if `resolution` were a bound, which it is not: this is no certificate."""
+        if not math.isfinite(self.error):
+            return Verdict.FAIL
+        return decide(arb(self.error, self.resolution), arb(tolerance))
+
+
+def moments(
+    candidate: Candidate,
+    function: str,
+    alpha: complex,
+    gamma: float,
+    *,
+    max_points: int = MAX_POINTS,
+) -> list[Moment]:
+    """Normalisation, purity (W only), ⟨â⟩ and ⟨n⟩ of `candidate(alpha, array of β, gamma)`."""
+    state = Geometry(alpha, gamma)
+    fine, coarse = (_Rule(state, function, level) for level in (_FINE_LEVEL, _COARSE_LEVEL))
+    fine.circles.require(fine.size + coarse.size, max_points, "the moments")
+    points = fine.size * fine.circles.count + coarse.size * coarse.circles.count
+
+    mean, spread = _mean_amplitude(state)
+    expectations = {
+        "normalisation": (1.0, 1.0),
+        "purity": (1.0, 1.0),
+        "mean amplitude": (mean, spread),
+        "mean photon number": (state.amplitude**2, max(state.amplitude, 1.0)),
+    }
+    with np.errstate(invalid="ignore", over="ignore"):
+        defects, others = fine.defects(candidate, mean), coarse.defects(candidate, mean)
+    results = []
+    for (name, (expected, scale)), defect, other in zip(
+        expectations.items(), defects, others, strict=True
+    ):
+        if name == "purity" and function != "wigner":
+            continue
+        distance = math.hypot((defect - other).real, (defect - other).imag) / scale
+        error = math.hypot(defect.real, defect.imag) / scale
+        if not math.isfinite(distance):
+            error = distance = math.inf
+        value = expected + (defect if name == "mean amplitude" else defect.real)
+        resolution = distance + _rounding(state, function)
+        results.append(Moment(name, value, expected, error, resolution, points))
+    return results
+
+
+class _Rule:
+    def __init__(self, state: Geometry, function: str, level: float) -> None:
+        # W² has √2 times the harmonics of W, as both fall off like Gaussians.
+        self.circles = Circles(state, function, level, 1.5 if function == "wigner" else 1.05)
+        self.vacuum = 0.5 if function == "wigner" else 1.0
+        self.panels = _panels(state, function, self.circles.sector.radial, -math.log(level))
+        self.size = sum(parts * order for _, _, parts, order in self.panels)
+
+    def defects(self, candidate: Candidate, mean: complex) -> list[complex]:
+        """The four integrals, each less its closed form."""
+        a = self.circles.state.amplitude
+        radial, weights = self._nodes()
+        weights *= (a + radial) * self.circles.step
+        excess = radial * (2 * a + radial) - self.vacuum
+        totals = np.array([-1, -1, 0, 0], dtype=complex)
+        for rows, beta, values in self.circles.sample(candidate, radial):
+            mass = values.sum(axis=1)
+            purity = np.pi * np.square(values).sum(axis=1)
+            offset = ((beta - mean) * values).sum(axis=1)
+            totals += (np.array([mass, purity, offset, excess[rows] * mass]) * weights[rows]).sum(1)
+        return [complex(total) for total in totals]
+
+    def _nodes(self) -> tuple[Floats, Floats]:
+        nodes, weights = [], []
+        for start, stop, parts, order in self.panels:
+            x, w = roots_legendre(order)
+            for left, right in pairwise(np.linspace(start, stop, parts + 1)):
+                nodes.append(left + (right - left) * (x + 1) / 2)
+                weights.append((right - left) * w / 2)
+        return np.concatenate(nodes), np.concatenate(weights)
+
+
+def _panels(
+    state: Geometry, function: str, radial: tuple[float, float], depth: float
+) -> list[tuple[float, float, int, int]]:
+    """(start, stop, equal parts, nodes a part) for the radial integral.
+
+    Once the angle is integrated out, the integrands are as smooth as exp(−4x²), except for two:
+    the first harmonic turns as exp(4iab·sin Γ) near b = a·|cos Γ| (for Q, half as fast and near
+    b = a), and W² has the fringes exp(8iab) near the origin.
+    """
+    a, reach = state.amplitude, math.sqrt(depth)
+    turning = 4 * a * abs(math.sin(state.gamma))
+    zones = [(a * abs(math.cos(state.gamma)) - a, reach, turning)]
+    if function == "wigner":
+        zones.append((-a, reach / 2, 8 * a))
+    edges = {centre + side * half for centre, half, _ in zones for side in (-1, 1)}
+    edges = {*radial, *(edge for edge in edges if radial[0] + 1 < edge < radial[1] - 1)}
+    panels = []
+    for start, stop in pairwise(sorted(edges)):
+        middle = (start + stop) / 2
+        rates = [rate for centre, half, rate in zones if abs(middle - centre) < half]
+        wavenumber = max(4 * reach, 3 * reach + max(rates, default=0.0))
+        parts = math.ceil((stop - start) * max(1 / _LONGEST_PANEL, wavenumber / 2000))
+        phase = wavenumber * (stop - start) / parts / 2
+        panels.append((start, stop, parts, math.ceil(phase / 2 + 3 * phase ** (1 / 3)) + 2))
+    return panels
+
+
+def _mean_amplitude(state: Geometry) -> tuple[complex, float]:
+    """⟨â⟩, and the root-mean-square distance of W from it."""
+    with mpmath.workprec(256):
+        alpha = mpmath.mpc(state.alpha)
+        photons = alpha.real**2 + alpha.imag**2
+        mean = alpha * mpmath.exp(photons * mpmath.expm1(2j * mpmath.mpf(state.gamma)))
+        return complex(mean), float(mpmath.sqrt(photons - abs(mean) ** 2 + 0.5))
+
+
+def _rounding(state: Geometry, function: str) -> float:
+    """The noise left by rounding each node to a double: its shift times the steepest slope."""
+    a = state.amplitude
+    slope = 0.0
+    if function == "wigner":
+        slope = a * (min(abs(state.shear), 4) if state.lobes == 1 else 4)
+    return sys.float_info.epsilon * (50 + a * (1 + slope / 10))

@@ -1,0 +1,182 @@
+"""The negative volume ∫max(−W, 0) d²β and the minimum of W.
+
+On each circle W is interpolated by its Fourier series, and that is integrated between its zeros.
+What remains has kinks in the radius, where valleys begin and end, so the radial rule is adaptive.
+The lowest samples start the search for the minimum, and the reference decides the sign there.
+"""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import fft
+
+import fast
+import reference
+from verify.enclosure import round_down, round_up
+from verify.geometry import Floats, Geometry
+from verify.observables.circles import Circles
+
+MAX_POINTS = 50_000_000
+
+_LEVEL = 1e-10  # what lies below this fraction of the peak is left out
+_TARGET = 1e-7  # the radial rule aims at this error in the volume ...
+_EFFORT = 3_000_000  # ... but stops refining for it after this many points
+_UPSAMPLING = 6
+_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(8)
+_FIRST_WIDTH = 4.0
+
+
+@dataclass(frozen=True)
+class Negativity:
+    """Both errors are estimates. `upper_bound` is proven: W(beta) is at or below it."""
+
+    volume: float
+    volume_error: float
+    minimum: float
+    minimum_error: float
+    beta: complex
+    upper_bound: float
+
+    @property
+    def certified_negative(self) -> bool:
+        return self.upper_bound < 0
+
+
+def negativity(alpha: complex, gamma: float) -> Negativity:
+    """The negative volume of W and its minimum."""
+    scan = _Scan(Geometry(alpha, gamma))
+    volume, volume_error = scan.integrate()
+    beta, minimum, minimum_error = scan.descend()
+    try:
+        exact = reference.wigner(scan.state.alpha, beta, scan.state.gamma, digits=20)
+    except reference.BudgetError:
+        return Negativity(volume, volume_error, minimum, minimum_error, beta, math.inf)
+    low, high = round_down(exact), round_up(exact)
+    minimum_error += max(minimum - low, high - minimum)
+    return Negativity(volume, volume_error, minimum, minimum_error, beta, high)
+
+
+class _Scan:
+    """The circles sampled so far, and the lowest value seen on each."""
+
+    def __init__(self, state: Geometry) -> None:
+        self.state = state
+        self.circles = Circles(state, "wigner", _LEVEL, density=2)
+        self.lows = np.empty((3, 0))  # radial, angle, W
+        self.quarter_period = math.pi / 2 / self._radial_wavenumber()
+        # Nodes of the rule are at most 0.18 of a panel apart.
+        self.resolving_width = self.quarter_period / 0.18
+        inner, outer = self.circles.sector.radial
+        deep = {"banana": 8.0, "cat": 4.0 * state.lobes}.get(state.shape, math.inf)
+        panels = 3 * (outer - inner) / _FIRST_WIDTH
+        panels += 2 * min(deep, outer - inner) / self.resolving_width
+        self.circles.require(panels * len(_NODES), MAX_POINTS, "the negativity")
+
+    def _radial_wavenumber(self) -> float:
+        """The fastest oscillation in the radius of any fringe that is deep enough to be lowest."""
+        a, shear = self.state.amplitude, self.circles.sector.shear
+        half_chord = 2 * abs(shear)
+        return 8 + 4 * a * (half_chord - math.sin(half_chord) if shear else 1)
+
+    def integrate(self) -> tuple[float, float]:
+        """Halve the panels that are in doubt, for the volume or for the minimum."""
+        inner, outer = self.circles.sector.radial
+        edges = np.linspace(inner, outer, math.ceil((outer - inner) / _FIRST_WIDTH) + 1)
+        panels = self._measure(edges[:-1], np.diff(edges))
+        split = np.ones(len(panels), dtype=bool)
+        while split.any():
+            parents = panels[split]
+            starts = np.concatenate([parents["start"], parents["start"] + parents["width"] / 2])
+            halves = self._measure(starts, np.tile(parents["width"] / 2, 2))
+            change = np.abs(halves["volume"].reshape(2, -1).sum(axis=0) - parents["volume"])
+            # One difference can be small by accident, so a parent's doubt fades only gradually.
+            halves["error"] = np.tile(np.maximum(change / 2, parents["error"] / 32), 2)
+            panels = np.concatenate([panels[~split], halves])
+            split = self._in_doubt(panels)
+        volume = float(panels["volume"].sum())
+        # The part left out, the interpolation on the circles, and the rounding of the nodes.
+        a = self.state.amplitude
+        floor = 10 * _LEVEL + volume * (1e-7 + 1e-16 * a * a * abs(self.state.shear))
+        return volume, float(panels["error"].sum()) + floor
+
+    def _in_doubt(self, panels: np.ndarray) -> np.ndarray:
+        lowest = min(self.lows[2].min(), -_LEVEL)
+        split = (panels["height"] > -0.6 * lowest) & (panels["width"] > self.resolving_width)
+        if panels["error"].sum() > _TARGET:
+            spare = (_EFFORT // self.circles.count - self.lows.shape[1]) // (2 * len(_NODES))
+            worst = np.argsort(-panels["error"])[: max(0, spare - int(split.sum()))]
+            split[worst[panels["error"][worst] > panels["error"].mean() / 2]] = True
+        return split
+
+    def _measure(self, start: Floats, width: Floats) -> np.ndarray:
+        """Each panel's negative volume and largest |W|."""
+        radial = (start[:, np.newaxis] + np.outer(width, (_NODES + 1) / 2)).ravel()
+        area, angle, low, height = np.empty((4, len(radial)))
+        for rows, _, values in self.circles.sample(fast.wigner, radial):
+            dense, cells = _interpolate(values)
+            area[rows] = negative_area(dense, cells) * self.circles.step / _UPSAMPLING
+            angle[rows] = self.circles.angle(dense.argmin(axis=1) / _UPSAMPLING)
+            low[rows] = dense.min(axis=1)
+            height[rows] = np.maximum(dense.max(axis=1), -low[rows])
+        self.lows = np.concatenate([self.lows, [radial, angle, low]], axis=1)
+        rings = (area * (self.state.amplitude + radial)).reshape(len(start), -1)
+        columns = [
+            start,
+            width,
+            rings @ _WEIGHTS * width / 2,
+            np.zeros(len(start)),
+            height.reshape(len(start), -1).max(axis=1),
+        ]
+        return np.rec.fromarrays(columns, names="start,width,volume,error,height")
+
+    def descend(self) -> tuple[complex, float, float]:
+        """β and W at the minimum, and an estimate of how much lower W may go."""
+        # The best circle in each half period, so that one valley cannot take all the places.
+        order = np.argsort(self.lows[2])
+        _, firsts = np.unique(self.lows[0, order] // (2 * self.quarter_period), return_index=True)
+        radial, angle, _ = self.lows[:, order[np.sort(firsts)[:256]]]
+        down, across = np.mgrid[-1:2, -1:2].reshape(2, -1)[:, [4, 0, 1, 2, 3, 5, 6, 7, 8]]
+        size = np.ones(len(radial))
+        for step in range(200):
+            radials = radial[:, np.newaxis] + np.outer(size, down) * self.quarter_period / 2
+            angles = angle[:, np.newaxis] + np.outer(size, across) * self.circles.step / 2
+            beta = self.circles.sector.beta(radials, angles)
+            values = fast.wigner(self.state.alpha, beta, self.state.gamma)
+            best = values.argmin(axis=1)
+            keep = np.argsort(values.min(axis=1))[: max(4, 256 >> (step // 3))]
+            radial, angle = radials[keep, best[keep]], angles[keep, best[keep]]
+            size = np.where(best == 0, size / 2, size)[keep]
+            if size.max() < 1e-5 or values.min() > -_LEVEL:
+                break
+        winner = keep[0]
+        minimum = float(values[winner].min())
+        error = float(np.ptp(values[winner])) + (_LEVEL if minimum > -_LEVEL else 0.0)
+        return complex(beta[winner, best[winner]]), minimum, error
+
+
+def _interpolate(values: Floats) -> tuple[Floats, Floats]:
+    """Each row's Fourier series on a finer grid, and its mean over each cell of that grid."""
+    count = values.shape[1]
+    spectrum = fft.rfft(values, norm="forward")[:, : (count + 1) // 2]
+    cycles = np.arange(spectrum.shape[1]) / (count * _UPSAMPLING)
+    averaged = spectrum * (np.sinc(cycles) * np.exp(1j * np.pi * cycles))
+    return tuple(  # type: ignore[return-value]
+        fft.irfft(part, count * _UPSAMPLING, norm="forward") for part in (spectrum, averaged)
+    )
+
+
+def negative_area(values: Floats, means: Floats) -> Floats:
+    """∫max(−f, 0) along each periodic row, from f at unit steps and its mean over each step.
+
+    Where f changes sign in a cell, it is taken as the parabola with those ends and that mean.
+    """
+    parts = np.minimum(means, 0)
+    negative = values < 0
+    row, cell = np.nonzero(negative != np.roll(negative, -1, axis=1))
+    left, right = values[row, cell], values[row, (cell + 1) % values.shape[1]]
+    mean = means[row, cell]
+    zero = left / (left - right)
+    before = left * zero / 2 + (mean - (left + right) / 2) * zero**2 * (3 - 2 * zero)
+    parts[row, cell] = np.minimum(np.where(left < 0, before, mean - before), 0)
+    return -parts.sum(axis=1)
