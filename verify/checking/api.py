@@ -9,6 +9,7 @@ from verify.checking import integrals
 from verify.checking.baseline import Baseline
 from verify.checking.candidate import Candidate, Target, name_of
 from verify.checking.conventions import STANDARD, Convention
+from verify.checking.isolation import split_target
 from verify.checking.judging import judge_samples
 from verify.checking.ranges import Range
 from verify.checking.result import CheckResult
@@ -82,7 +83,7 @@ def check(
                 result = CheckResult(
                     target=candidate.name,
                     tolerance=tolerance,
-                    scope=_scope(name, len(cases), integrals.SUITE in suites),
+                    scope=scope(name, len(cases), integrals.SUITE in suites),
                     cases=cases,
                     convention=convention,
                     integrals=tuple(sums) if integrals.SUITE in suites else (),
@@ -108,6 +109,8 @@ def tolerance_from(atol: float | None, rtol: float) -> Tolerance:
 
 def function_from(function: str | None, target: Target) -> Function:
     """The distribution asked for, or else the one that the function is named after."""
+    if isinstance(target, str) and not function:
+        split_target(target)  # a malformed target is the better thing to report
     name = name_of(target).rpartition(":")[2].rpartition(".")[2].lower()
     named = [one for one in FUNCTIONS if (one == function if function else one in name)]
     if len(named) == 1:
@@ -144,7 +147,7 @@ def _samples(
     return select(function, pointwise, alpha=alpha, gamma=gamma, convention=convention)
 
 
-def _scope(function: Function, count: int, integrated: bool) -> str:
+def scope(function: Function, count: int, integrated: bool = False) -> str:
     parts = [f"{function} at these {count} points"] if count else []
     parts += [f"integrals of {function}, which are estimates"] if integrated else []
     return ", and ".join(parts).replace("these 1 points", "this point")

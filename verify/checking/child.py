@@ -76,7 +76,10 @@ def _describe(error: BaseException) -> str:
         if frame.filename != __file__ and not frame.filename.startswith("<frozen")
     ]
     own = [frame for frame in frames if "site-packages" not in frame.filename] or frames
-    place = f" ({Path(own[-1].filename).name}:{own[-1].lineno})" if own else ""
+    place = ""
+    if own:  # a function that came as a copy has lost its file's name
+        file, line, name, _ = own[-1]
+        place = f" ({name if file.startswith('<') else Path(file).name}, line {line})"
     return f"{type(error).__name__}: {' '.join(str(error).split())[:300]}{place}"
 
 

@@ -43,12 +43,14 @@ class Convention:
     """The real and imaginary parts of the second argument are swapped."""
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "scale", str(self.scale).replace(" ", "").lower())
+        object.__setattr__(
+            self, "scale", str(self.scale).replace(" ", "").lower().removesuffix(".0")
+        )
         object.__setattr__(self, "hbar", float(self.hbar))
         object.__setattr__(self, "gamma_factor", float(self.gamma_factor))
         if not (math.isfinite(self.hbar) and self.hbar > 0):
             raise InputError(f"hbar must be a positive number; got {self.hbar}")
-        if not math.isfinite(self.gamma_factor) or self.gamma_factor == 0:
+        if not 1e-99 < abs(self.gamma_factor) < 1e99:
             raise InputError(f"the gamma factor must be finite and not 0; got {self.gamma_factor}")
         self._scale_parts()
 

@@ -11,7 +11,7 @@ import hypothesis
 from hypothesis import HealthCheck, Phase, Verbosity
 
 from verify import strategies
-from verify.checking.api import diagnosed
+from verify.checking.api import diagnosed, scope
 from verify.checking.candidate import Candidate
 from verify.checking.conventions import Convention
 from verify.checking.judging import judge_samples
@@ -93,7 +93,7 @@ class Hunter:
         tried = CheckResult(
             target=self.candidate.name,
             tolerance=self.tolerance,
-            scope=f"{self.function} at these {len(self._cases)} points, searched with seed {seed}",
+            scope=f"{scope(self.function, len(self._cases))}, searched with seed {seed}",
             cases=tuple(self._cases.values()),
             convention=self.convention,
             warnings=tuple(self.candidate.warnings),

@@ -122,12 +122,17 @@ def _forward(pipe: IO[str], replies: "queue.SimpleQueue[str | None]") -> None:
     replies.put(None)
 
 
-def load_named(target: str, timeout: float) -> Isolated:
-    """Start `pkg.mod:f` or `file.py:f`."""
+def split_target(target: str) -> tuple[str, str]:
+    """The module or file, and the function's name, of `pkg.mod:f` or `file.py:f`."""
     place, _, name = target.rpartition(":")
     if not place or not all(part.isidentifier() for part in name.split(".")):
         example = f"{target}:NAME" if target.endswith(".py") else "pkg.mod:f or file.py:f"
         raise InputError(f"{target!r} names no function; write {example}")
+    return place, name
+
+
+def load_named(target: str, timeout: float) -> Isolated:
+    place, name = split_target(target)
     path = sys.path
     if place.endswith(".py"):
         file = Path(place).expanduser()

@@ -16,6 +16,7 @@ _QUANTITIES: dict[str, Callable[[Point], float]] = {
     "alpha": lambda point: amplitude(point.alpha),
     "gamma": lambda point: point.gamma,
     "chi": lambda point: abs(point.gamma) * min(amplitude(point.alpha), 1e100) ** (5 / 3),
+    "beta": lambda point: amplitude(point.beta),
 }
 
 

@@ -123,7 +123,7 @@ class CheckResult:
 
     @property
     def holds(self) -> tuple[Holding, ...]:
-        """The ranges of |α|, Γ and χ in which every point tried passes."""
+        """The ranges of |α|, Γ, χ and |β| in which every point tried passes."""
         return holding([(case.point, case.verdict) for case in self.cases])
 
     def __bool__(self) -> bool:

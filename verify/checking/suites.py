@@ -42,12 +42,13 @@ _STATES: dict[str, tuple[State, ...]] = {
     ),
     "banana": (
         (18 + 24j, 2e-3),
+        (48 - 36j, 1e-4),
         (-28 + 96j, -2e-4),
         (300, 1.5e-4),
         (600 - 800j, -3e-6),
     ),
     "paper": ((2700, 1e-6),),
-    "tails": ((2.4 - 1.8j, 0.2), (10, -0.02), (60 + 80j, 2e-4), (2700, 1e-6)),
+    "tails": ((2.4 - 1.8j, 0.02), (10, -0.005), (60 + 80j, 2e-4), (2700, 1e-6)),
 }
 _SPECIAL_STATES: tuple[State, ...] = (
     (0, 0.4),
@@ -179,6 +180,10 @@ def _named(function: Function, name: str) -> Iterator[Point]:
         yield from _on_state(
             function, state, count, lambda region: (region == "tails") == (name == "tails")
         )
+        if name == "tails":  # straight outwards, down to Q ≈ 1e-100
+            alpha, gamma = state
+            outwards = ((abs(alpha) + step) * Geometry(*state).ray for step in (8, 15))
+            yield from (Point(complex(alpha), _rounded(beta), gamma) for beta in outwards)
 
 
 def _sweep(function: Function, states: list[State]) -> Iterator[Point]:

@@ -11,7 +11,7 @@ from verify.enclosure import Point, Tolerance, Verdict
 
 _WIDTH = 100
 _LISTED = 5
-_SYMBOLS = {"alpha": "|α|", "gamma": "Γ", "chi": "χ"}
+_SYMBOLS = {"alpha": "|α|", "gamma": "Γ", "chi": "χ", "beta": "|β|"}
 
 
 def summarise(result: CheckResult) -> str:
@@ -86,26 +86,27 @@ def _groups(cases: Sequence[Case]) -> Iterator[str]:
 
 
 def _holds(result: CheckResult) -> Iterator[str]:
-    """The range of |α|, and those of Γ and χ where they take in more."""
+    """The range of |α|, and those of Γ, χ and |β| where they take in a good deal more."""
     runs = {run.quantity: run for run in result.holds}
-    states = {(case.point.alpha, case.point.gamma) for case in result.cases}
+    several = len({(case.point.alpha, case.point.gamma) for case in result.cases}) > 1
     passing = sum(case.verdict is Verdict.PASS for case in result.cases)
-    if len(states) < 2:
+    if passing == len(result.cases):
+        if several:
+            ranges = f"{_between(runs['alpha'])}, {_between(runs['gamma'])}"
+            yield f"Holds: at every point tried, {ranges}"
         return
-    if not runs:
+    covered = 0
+    for run in runs.values():
+        # Each point has a |β| of its own, so short runs of that arise by chance.
+        if run.points > 1.2 * covered and (run.quantity != "beta" or run.points > 0.9 * passing):
+            covered = run.points
+            edges = (f"{edge:.4g}" for edge in (run.below, run.above) if edge is not None)
+            yield (
+                f"Holds: at all {run.points} points tried with {_between(run)}; "
+                f"not at {_SYMBOLS[run.quantity]} = {' or '.join(edges)}"
+            )
+    if several and not covered:
         yield "Holds: over no range of |α| or Γ; each value tried has a point that does not pass"
-    elif passing == len(result.cases):
-        yield f"Holds: at every point tried, {_between(runs['alpha'])}, {_between(runs['gamma'])}"
-    else:
-        covered = 0
-        for run in runs.values():
-            if run.points > covered:
-                covered = run.points
-                edges = (f"{edge:.4g}" for edge in (run.below, run.above) if edge is not None)
-                yield (
-                    f"Holds: at all {run.points} points tried with {_between(run)}; "
-                    f"not at {_SYMBOLS[run.quantity]} = {' or '.join(edges)}"
-                )
 
 
 def _between(run: Holding) -> str:

@@ -10,6 +10,7 @@ import numpy as np
 from fast import asymptotic
 from verify.checking.diagnosis.branches import best_branch, lambert_argument
 from verify.checking.diagnosis.evidence import Evidence
+from verify.checking.ranges import amplitude
 from verify.checking.result import Case, Diagnosis
 
 # The paper's W takes about 17|α| terms a point.
@@ -82,18 +83,24 @@ def cancellation(evidence: Evidence) -> Diagnosis | None:
 
 
 def overflow(cases: Sequence[Case]) -> Diagnosis | None:
-    """Most values are lost from some brightness on."""
-    lost = [abs(case.point.alpha) for case in cases if _overflowed(case)]
-    start = min((amplitude for amplitude in lost if amplitude > 5), default=math.inf)
-    brighter = sum(abs(case.point.alpha) >= start for case in cases)
-    count = sum(amplitude >= start for amplitude in lost)
-    if count < max(3, brighter / 3, 0.8 * len(lost)):
+    """Most values are lost from some |α| or |β| on."""
+    lost = np.array([_overflowed(case) for case in cases])
+    onsets = []
+    for symbol, index in (("|α|", 0), ("|β|", 1)):
+        sizes = np.array([amplitude(case.point[index]) for case in cases])
+        beyond = sizes >= sizes[lost & (sizes > 5)].min(initial=math.inf)
+        count, total = int(np.sum(lost & beyond)), int(beyond.sum())
+        if count >= max(3, total / 3, 0.8 * lost.sum()):
+            onsets.append(
+                (count / total, f"From {symbol} = {sizes[beyond].min():.4g} on, {count} of {total}")
+            )
+    if not onsets:
         return None
+    _, onset = max(onsets, key=lambda onset: onset[0])
     return Diagnosis(
         "overflow",
-        f"From |α| = {start:.4g} on, {count} of {brighter} values overflow or are not finite. "
-        "Doubles end at 170! and at exp(709), so powers, factorials and Bessel or Laguerre "
-        "functions need scaling or logarithms.",
+        f"{onset} values overflow or are not finite. Doubles end at 170! and at exp(709), so "
+        "powers, factorials and Bessel or Laguerre functions need scaling or logarithms.",
     )
 
 
