@@ -27,7 +27,6 @@ from verify.tables.table import (
     MAX_BYTES,
     Given,
     Table,
-    is_short_binary,
     require_within_limit,
 )
 
@@ -132,11 +131,6 @@ def _require_numbers(array: NDArray[Any], what: str) -> None:
 def _from_named(arrays: Arrays, given: Given, warnings: list[str]) -> Table:
     for role, array in arrays.items():
         _require_numbers(array, role)
-        if role not in FUNCTIONS and _rounded_to_single(array):
-            warnings.append(
-                f"{role} is stored as {array.dtype}, with too few digits if your program "
-                "computed with more: the values are judged at the stored inputs"
-            )
     function = next(function for function in FUNCTIONS if function in arrays)
     shape = arrays[function].shape or (1,)
     require_within_limit(math.prod(shape), f"an array of shape {shape}")
@@ -160,12 +154,6 @@ def _is_list_of_points(arrays: Arrays, function: str) -> bool:
     betas = [array for role, array in arrays.items() if role.startswith("beta")]
     vectors = all(np.squeeze(array).ndim <= 1 for array in arrays.values())
     return vectors and all(beta.size == arrays[function].size for beta in betas)
-
-
-def _rounded_to_single(array: NDArray[Any]) -> bool:
-    if array.dtype.kind not in "fc" or np.finfo(array.dtype).bits >= 64:
-        return False
-    return not is_short_binary(array)
 
 
 def _oriented(

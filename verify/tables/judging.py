@@ -54,7 +54,7 @@ def check_table(
         cases += judged.values()
         if suspects_left:
             warnings.append(_suspects_warning(name, suspects_left, judged))
-        if warning := rounding_warning(table, name, tolerance, convention):
+        if warning := rounding_warning([*judged.values()], table.from_file, tolerance, convention):
             warnings.append(warning)
         if diagnosis := find_transposition(table, values, judged, declared=declared):
             diagnoses.append(diagnosis)

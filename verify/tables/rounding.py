@@ -1,93 +1,102 @@
-"""Were a table's inputs printed with too few digits?
+"""Could a table's failures come from numbers printed with too few digits?
 
 A value is judged at the inputs as they stand in the file. If a program computed it at longer
 ones, it is off by up to half a unit in the last printed place, times the function's slope.
+Short inputs may also be exact; then the errors are far smaller than that, and nothing is said.
 """
 
-import math
-from collections.abc import Iterator
-from dataclasses import dataclass
-from decimal import Decimal
+from collections.abc import Iterator, Sequence
+from decimal import Context, Decimal
+from typing import NamedTuple
 
 import numpy as np
 
 from verify.checking.conventions import Convention
-from verify.enclosure import Function, Tolerance
+from verify.checking.result import Case
+from verify.enclosure import Point, Tolerance, Verdict
 from verify.tables.screening import allowance, estimate
-from verify.tables.table import Reals, Table, is_short_binary
+from verify.tables.table import Reals
 
-_SAMPLE = 200
+_EXACT = Context(prec=17)
 _FULL_DIGITS = 16  # many doubles need no more
-_LOOKS_ROUNDED = 5  # shorter numbers, such as 0.25 or 1e-6, were most likely chosen
+_SINGLE_DIGITS = 7
+_LOOKS_ROUNDED = 5  # shorter numbers, such as 0.25 or 1e-6, were more likely chosen
 _LEAST_ROUNDED = 3
+_FITS = (0.02, 2.0)  # the typical error over the largest that rounding could cause
 
 
-@dataclass(frozen=True)
-class _Rounding:
+class _Rounding(NamedTuple):
     name: str
     digits: int
-    step: np.ndarray
-    """Half a unit in the last place of each number, along the real or the imaginary axis."""
+    shift: Reals
+    """How far it can move the value, at each failing point."""
 
 
 def rounding_warning(
-    table: Table, function: Function, tolerance: Tolerance, convention: Convention
+    cases: Sequence[Case], from_file: Sequence[str], tolerance: Tolerance, convention: Convention
 ) -> str | None:
-    values = table.values[function]
-    rows = _telling_rows(values)
-    inputs = {name: getattr(table, name)[rows] for name in ("alpha", "beta", "gamma")}
-    roundings = [one for name in table.from_file for one in _roundings(name, inputs[name])]
-    if not roundings:
+    """`cases` are of one function; `from_file` names the inputs that were read with them."""
+    cases = [case for case in cases if np.isfinite(case.error.upper)]
+    failing = np.array([case.verdict is Verdict.FAIL for case in cases])
+    if not failing.any():
         return None
-    expected = estimate(function, convention, **inputs)
-    allowed = allowance(tolerance, expected)
-    shifts = []
-    for one in roundings:
-        moved = inputs | {one.name: inputs[one.name] + one.step}
-        shifts.append(np.nan_to_num(abs(estimate(function, convention, **moved) - expected)))
-    error = abs(values[rows] - expected)
-    explains = (error > allowed).any() and np.mean(error <= allowed + 2 * sum(shifts)) > 0.95
-    culprits = [
-        (one, shift)
-        for one, shift in zip(roundings, shifts, strict=True)
-        if (shift > allowed / len(shifts)).any() and (explains or one.digits >= _LOOKS_ROUNDED)
+    error = np.array([case.error.upper for case in cases])[failing]
+    allowed = allowance(tolerance, np.array([case.exact for case in cases])[failing])
+
+    def error_over(shift: Reals) -> float:
+        with np.errstate(all="ignore"):
+            return float(np.median(error / shift))
+
+    possible = [
+        one
+        for one in _roundings(cases, failing, from_file, convention)
+        if error_over(one.shift) > _FITS[0] and (one.shift > allowed / 4).any()
     ]
-    total = np.sum([shift for _, shift in culprits], axis=0)
-    if not (total > allowed).any():
+    fits = bool(possible) and error_over(np.sum([one.shift for one in possible], 0)) < _FITS[1]
+    culprits = [one for one in possible if fits or one.digits >= _LOOKS_ROUNDED]
+    shift = np.sum([one.shift for one in culprits], 0)
+    if not (shift > allowed).any():
         return None
-    names = " and ".join(dict.fromkeys(one.name for one, _ in culprits))
-    digits = max(one.digits for one, _ in culprits)
+    names = ", ".join(dict.fromkeys(one.name for one in culprits))
     return (
-        f"the inputs may have too few digits for this tolerance: at most {digits} in {names}. "
-        f"If they were rounded for printing, that alone moves {function} by about "
-        f"{total.max():.0e}{', which fits its errors' if explains else ''}. "
-        "Print inputs with 17 digits (%.17g)."
+        f"too few digits for this tolerance: at most {max(one.digits for one in culprits)} in "
+        f"{names}. If they were rounded, that alone moves {cases[0].function} by up to "
+        f"{shift.max():.0e}{', which fits its errors' if fits else ''}. "
+        "Save doubles, with 17 digits (%.17g)."
     )
 
 
-def _telling_rows(values: Reals) -> np.ndarray:
-    """Rows spread over those where the function, and so its slope, is not negligible."""
-    size = np.where(np.isfinite(values), abs(values), 0)
-    rows = (
-        np.flatnonzero(size >= 1e-3 * size.max()) if len(size) > _SAMPLE else np.arange(len(size))
-    )
-    return np.random.default_rng(0).choice(rows, min(_SAMPLE, len(rows)), replace=False)
+def _roundings(
+    cases: Sequence[Case], failing: np.ndarray, from_file: Sequence[str], convention: Convention
+) -> Iterator[_Rounding]:
+    function = cases[0].function
+    columns = {
+        name: np.array([getattr(case.point, name) for case in cases]) for name in Point._fields
+    }
+    inputs = {name: column[failing] for name, column in columns.items()}
+    for name in from_file:
+        for axis, part in ((1, columns[name].real), (1j, columns[name].imag)):
+            if last := _last_place(part):
+                moved = inputs | {name: inputs[name] + axis * last[1][failing] / 2}
+                before, after = (estimate(function, convention, **at) for at in (inputs, moved))
+                yield _Rounding(name, last[0], np.nan_to_num(abs(after - before)))
+    if last := _last_place(np.array([case.value for case in cases])):
+        yield _Rounding("the values", last[0], last[1][failing] / 2)
 
 
-def _roundings(name: str, numbers: np.ndarray) -> Iterator[_Rounding]:
-    for axis, part in ((1, numbers.real), (1j, numbers.imag)):
-        if is_short_binary(part):
-            continue
-        printed = [Decimal(repr(number)).normalize().as_tuple() for number in part.tolist()]
-        digits = max(len(number.digits) for number in printed)
-        if not _LEAST_ROUNDED <= digits < _FULL_DIGITS:
-            continue
-        # %g keeps a count of digits and %f of decimals; the wrong guess gives the finer place.
-        finest = min(int(number.exponent) for number in printed)
-        places = [
-            max(int(number.exponent) + len(number.digits) - digits, finest)
-            if any(number.digits)
-            else finest
-            for number in printed
-        ]
-        yield _Rounding(name, digits, axis * np.array([math.pow(10, at) / 2 for at in places]))
+def _last_place(numbers: Reals) -> tuple[int, Reals] | None:
+    """The digits that a column was cut to and each number's last place, if it seems to be cut."""
+    if not np.fmod(numbers, 2.0**-8).any():  # such as 2700 and 0.375
+        return None
+    with np.errstate(over="ignore"):
+        singles = numbers.astype(np.float32)
+    if (singles == numbers).all():
+        return _SINGLE_DIGITS, abs(np.spacing(singles)).astype(float)
+    printed = [Decimal(repr(number)).normalize(_EXACT) for number in numbers.tolist()]
+    digits = max(len(number.as_tuple().digits) for number in printed)
+    if not _LEAST_ROUNDED <= digits < _FULL_DIGITS:
+        return None
+    # %g keeps a count of digits and %f of decimals; the wrong guess gives the finer place.
+    finest = min(int(number.as_tuple().exponent) for number in printed)
+    places = [max(one.adjusted() + 1 - digits, finest) if one else finest for one in printed]
+    return digits, 10.0 ** np.array(places)

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -47,12 +46,6 @@ class Table:
 
     def __len__(self) -> int:
         return len(self.beta)
-
-
-def is_short_binary(array: NDArray[Any]) -> bool:
-    """Whether all are multiples of 1/256, such as 2700 or 0.375: chosen numbers, not rounded."""
-    with np.errstate(invalid="ignore"):
-        return not any(np.fmod(part, 2.0**-8).any() for part in (array.real, array.imag))
 
 
 def require_within_limit(count: int, what: str) -> None:
