@@ -13,7 +13,7 @@ from verify.certification.outward import ball_text, error_text
 from verify.enclosure import Function, Point, Tolerance, enclose
 from verify.files import document
 
-_SPARE_DIGITS = 3  # so that the printed radius, with the midpoint's rounding, is as small as asked
+_SPARE_DIGITS = 3  # so that rounding the midpoint adds little to the printed radius
 
 
 def evaluate_point(
