@@ -30,12 +30,12 @@ class Axis:
 
 @dataclass(frozen=True)
 class Series:
-    """One curve: "joined" is markers with lines between them. Equal `colour`s look alike."""
+    """One curve: "joined" is markers with lines between. Equal `colour`s look alike."""
 
     label: str
     x: Sequence[float]
     y: Sequence[Value]
-    style: Literal["joined", "line", "dashed", "points"] = "joined"
+    style: Literal["joined", "line", "dashed", "points", "rings"] = "joined"
     colour: int | None = None
 
     def __post_init__(self) -> None:

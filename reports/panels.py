@@ -22,6 +22,8 @@ _MARKERS = ("o", "s", "^", "D", "P", "X", "*")
 _GAP_MARKERS = {"skipped": "x", "undecided": "d", "not finite": "2"}
 _GAP_HATCHES = {"skipped": "////", "undecided": "....", "not finite": "xxxx"}
 _PALETTES = {"sequential": "viridis", "diverging": "RdBu_r", "steps": "cividis"}
+_OFF_SCALE = {"marker": "o", "linestyle": "none", "markersize": 4.6, "markerfacecolor": "white"}
+_GAP_ROW = 0.04  # of the axes' height
 _HALO = [patheffects.withStroke(linewidth=2.6, foreground="white")]
 
 
@@ -34,6 +36,8 @@ def legend_entries(panel: Panel) -> list[Artist]:
     ]
     if isinstance(panel, Map):
         return entries + [Patch(label=gap, **_hatching(gap)) for gap in _gaps(panel.values)]
+    if any(_off_scale(panel, series).any() for series in panel.series):
+        entries.append(Line2D([], [], label="off scale", color="0.3", **_OFF_SCALE))
     gaps = _gaps(series.y for series in panel.series)
     return entries + [Line2D([], [], label=gap, color="0.3", **_gap_look(gap)) for gap in gaps]
 
@@ -41,16 +45,14 @@ def legend_entries(panel: Panel) -> list[Artist]:
 def draw_curves(axes: Axes, panel: Curves) -> None:
     _scale(axes, panel)
     for index, series in enumerate(panel.series):
-        y = _numbers(series.y)
-        if panel.y.limits:
-            # A value off the scale is pinned to its edge, not lost; a plain line just leaves.
-            pinned = series.style in ("joined", "points")
-            y = np.clip(y, *panel.y.limits) if pinned else y
-        if panel.y.log:
-            y[y <= 0] = np.nan
-        axes.plot(series.x, y, **_look(panel, series, index))
-    _mark_gaps(axes, panel)
-    _limit(axes, panel)
+        y, look = _numbers(series.y), _look(panel, series, index)
+        beyond = _off_scale(panel, series)
+        if panel.y.limits and "marker" in look:
+            y = np.clip(y, *panel.y.limits)
+        axes.plot(series.x, np.where(y > 0, y, np.nan) if panel.y.log else y, **look)
+        if beyond.any():
+            axes.plot(np.array(series.x)[beyond], y[beyond], color=look["color"], **_OFF_SCALE)
+    _limit(axes, panel, headroom=_GAP_ROW * _mark_gaps(axes, panel))
     axes.grid(color="0.9", linewidth=0.6)
     for guide in panel.guides:
         _draw_guide(axes, guide)
@@ -84,11 +86,13 @@ def _look(panel: Panel, series: Series, index: int) -> dict[str, Any]:
     slot = (index if series.colour is None else series.colour) % len(_COLOURS)
     look: dict[str, Any] = {
         "color": _COLOURS[slot],
-        "linestyle": {"dashed": "--", "points": "none"}.get(series.style, "-"),
+        "linestyle": {"dashed": "--", "points": "none", "rings": "none"}.get(series.style, "-"),
         "linewidth": 1.0 if series.style == "dashed" else 1.4,
     }
     if series.style in ("joined", "points"):
         look |= {"marker": _MARKERS[slot], "markersize": 7 if _MARKERS[slot] == "*" else 3.8}
+    if series.style == "rings":
+        look |= {"marker": "o", "markersize": 7, "markerfacecolor": "none", "markeredgewidth": 0.7}
     if isinstance(panel, Map):
         look |= {"color": "black", "path_effects": _HALO}
         if series.style == "points":
@@ -109,16 +113,25 @@ def _gaps(rows: Iterable[Sequence[Value]]) -> list[Gap]:
     return [gap for gap in get_args(Gap) if gap in found]
 
 
-def _mark_gaps(axes: Axes, panel: Curves) -> None:
-    """One row of marks along the top for each series with gaps."""
-    height = 0.97
+def _off_scale(panel: Curves, series: Series) -> NDArray[np.bool_]:
+    """Markers beyond the limits, which are pinned to the edge. A plain line just leaves."""
+    y = _numbers(series.y)
+    if not panel.y.limits or series.style not in ("joined", "points"):
+        return np.zeros(len(y), bool)
+    return (y < panel.y.limits[0]) | (y > panel.y.limits[1])
+
+
+def _mark_gaps(axes: Axes, panel: Curves) -> int:
+    """One row of marks along the top for each series with gaps. Returns the number of rows."""
+    rows, where = 0, axes.get_xaxis_transform()
     for index, series in enumerate(panel.series):
-        gaps = _gaps([series.y])
+        gaps, colour = _gaps([series.y]), _look(panel, series, index)["color"]
+        rows += bool(gaps)
         for gap in gaps:
             x = [x for x, y in zip(series.x, series.y, strict=True) if y == gap]
-            colour, where = _look(panel, series, index)["color"], axes.get_xaxis_transform()
-            axes.plot(x, [height] * len(x), color=colour, transform=where, **_gap_look(gap))
-        height -= 0.035 * bool(gaps)
+            heights = [1.01 - _GAP_ROW * rows] * len(x)
+            axes.plot(x, heights, color=colour, transform=where, **_gap_look(gap))
+    return rows
 
 
 def _draw_guide(axes: Axes, guide: Guide) -> None:
@@ -156,16 +169,16 @@ def _has_positive(panel: Panel, side: str) -> bool:
     return any(not isinstance(value, str) and value > 0 for row in rows for value in row)
 
 
-def _limit(axes: Axes, panel: Panel) -> None:
+def _limit(axes: Axes, panel: Panel, headroom: float = 0.0) -> None:
     if panel.x.limits:
         axes.set_xlim(panel.x.limits)
-    if panel.y.limits:
-        low, high = panel.y.limits
-        margin = 0.03 * isinstance(panel, Curves)
-        if panel.y.log:
-            axes.set_ylim(low * (low / high) ** margin, high * (high / low) ** margin)
-        else:
-            axes.set_ylim(low - margin * (high - low), high + margin * (high - low))
+    margin = 0.03 if panel.y.limits and isinstance(panel, Curves) else 0.0
+    low, high = panel.y.limits or axes.get_ylim()
+    below, above = -margin, (1 + margin) / (1 - min(headroom, 0.5))
+    if panel.y.log:
+        axes.set_ylim(low * (high / low) ** below, low * (high / low) ** above)
+    else:
+        axes.set_ylim(low + (high - low) * below, low + (high - low) * above)
     whole = isinstance(panel, Curves) and all(
         float(x).is_integer() for series in panel.series for x in series.x
     )
@@ -179,7 +192,7 @@ def _ticks(side: Any, axis: Axis, *, integer: bool) -> None:
     decades = math.log10(high) - math.log10(low) if axis.log else 0.0
     side.set_minor_locator(ticker.NullLocator())
     side.set_major_formatter(lambda value, _: number(float(round(value, 300)), 6))
-    if decades > 2:
+    if decades > 2.6:
         stride = next(s for s in (1, 2, 3, 5, 10, 20, 50, 100) if decades / s <= 7.5)
         first, last = math.ceil(math.log10(low) / stride), math.floor(math.log10(high) / stride)
         side.set_major_locator(
@@ -187,9 +200,9 @@ def _ticks(side: Any, axis: Axis, *, integer: bool) -> None:
         )
         side.set_major_formatter(lambda value, _: _decade(value))
     elif decades > 0.7:
-        side.set_major_locator(ticker.LogLocator(subs=(1, 3)))
+        side.set_major_locator(ticker.LogLocator(subs=(1, 3) if decades > 1.6 else (1, 2, 5)))
     else:
-        side.set_major_locator(ticker.MaxNLocator(5, steps=[1, 2, 5, 10], integer=integer))
+        side.set_major_locator(ticker.MaxNLocator(6, steps=[1, 2, 5, 10], integer=integer))
 
 
 def _decade(value: float) -> str:

@@ -73,8 +73,8 @@ def _provenance(context: Context) -> list[tuple[str, str]]:
         (
             "Gaps",
             "“skipped”: over the work allowed for one point. “undecided”: the enclosure is too "
-            "wide to give the error. “not finite”: the formula returned no number. A marker on "
-            "the edge of a scale stands for a value beyond it.",
+            "wide to give the error. “not finite”: the formula returned no number. “off scale”: "
+            "beyond the axis, with its value in the figure's CSV.",
         ),
         (
             "Software",

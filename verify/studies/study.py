@@ -2,14 +2,16 @@
 
 import math
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TypeVar
 
 from reports.content import Block
+from reports.notation import number
 from verify.enclosure import Function, Point
 from verify.exact import Oracle
 
 PAPER_ALPHA, PAPER_GAMMA = 2700.0, 1e-6
+TOLERANCES = (1e-3, 1e-6, 1e-9, 1e-12)
 
 Range = tuple[float, float]
 Choice = TypeVar("Choice")
@@ -17,11 +19,17 @@ Choice = TypeVar("Choice")
 
 @dataclass(frozen=True)
 class Method:
-    """A way to compute Q or W in doubles, whose error is wanted."""
+    """A way to compute Q or W in doubles, whose error is wanted.
+
+    `evaluate` takes points of one state. Where they are dear it may answer only the first few,
+    or none. `portable` lets it run on the oracle's workers.
+    """
 
     name: str
     function: Function
     evaluate: Callable[[Sequence[Point]], Sequence[float]]
+    colour: int = 3
+    portable: bool = False
 
 
 @dataclass(frozen=True)
@@ -47,8 +55,22 @@ class Context:
         return abs(self.gamma) * math.pow(self.amplitude, 5 / 3)
 
     @property
+    def label(self) -> str:
+        return f"|α| = {number(self.amplitude, 6)}, Γ = {number(self.gamma)}"
+
+    @property
     def is_papers_example(self) -> bool:
         return (self.amplitude, self.gamma) == (PAPER_ALPHA, PAPER_GAMMA)
+
+    def dimmed(self, largest: float) -> "Context":
+        """The state, or one of the same χ at |α| = `largest`, for work that grows with |α|."""
+        if self.amplitude <= largest:
+            return self
+        return replace(self, alpha=largest, gamma=self.gamma_at(largest))
+
+    def gamma_at(self, amplitude: float) -> float:
+        """The Γ that gives this state's χ at another |α|."""
+        return self.gamma * math.pow(self.amplitude / amplitude, 5 / 3)
 
     def pick(self, usual: Choice, full: Choice) -> Choice:
         """The first in a usual run, the second under --full."""

@@ -1,0 +1,66 @@
+"""The terms of W's Fourier series on one circle, for studies of where to cut it."""
+
+import cmath
+import math
+
+import numpy as np
+from flint import arb, ctx
+from numpy.typing import NDArray
+from scipy import fft
+
+from fast.asymptotic.debye import Harmonics
+from fast.asymptotic.polar import to_polar
+from reference.tails import fourier_tail
+from reports.content import Series
+from verify.enclosure import Point, round_up
+from verify.geometry import Geometry
+
+LARGEST_AMPLITUDE = 1e4
+"""These studies sum every term many times over, so a brighter state is dimmed at fixed χ."""
+
+ORDER = 3
+"""Debye's order where the asymptotics should not hide the truncation."""
+
+
+def terms(point: Point, last: int) -> NDArray[np.complex128]:
+    """c_k·e^{ikΦ₀} for 0 ≤ k ≤ `last`, from Debye's expansion."""
+    a, b, phi, gamma = (part[0] for part in to_polar(*point)[:4])
+    with np.errstate(all="ignore"):
+        return Harmonics(a, gamma, np.arange(last + 1)).terms(b, phi, ORDER)
+
+
+def on_ridge(alpha: complex, gamma: float, depth: float = 0.0) -> Point:
+    """The point towards the state's peak on the circle |β| = |α| − `depth`."""
+    return Point(alpha, Geometry(alpha, gamma).ray * (abs(alpha) - depth), gamma)
+
+
+def sizes(label: str, point: Point, last: int, colour: int | None = None) -> Series:
+    """|c_k| against k/|α|, at a few hundred k."""
+    step = 1 + last // 600
+    heights = np.maximum(abs(terms(point, last)[::step]), 1e-300)
+    k = np.arange(0, last + 1, step)
+    return Series(label, (k / abs(point.alpha)).tolist(), heights.tolist(), "line", colour)
+
+
+def worst_turn(point: Point, all_terms: NDArray[np.complex128], k_max: int) -> Point:
+    """The point of the same circle where the terms past `k_max` add up most, found by an FFT.
+
+    This only chooses where to look: the error there still comes from the reference.
+    """
+    left_out = np.nan_to_num(all_terms[k_max + 1 :], posinf=0, neginf=0)
+    if not abs(left_out).max(initial=0) > 0:
+        return point
+    k = np.arange(k_max + 1, len(all_terms))
+    count = fft.next_fast_len(4 * len(left_out))
+    angle = 2 * math.pi * int(abs(fft.ifft(left_out, count)).argmax()) / count
+    # That is the top of the envelope; move to the nearest crest of the wave under it.
+    turned = left_out * np.exp(1j * k * angle)
+    angle -= cmath.phase(turned.sum()) / np.average(k, weights=abs(left_out) / abs(left_out).max())
+    mirror = -1 if point.gamma < 0 else 1
+    return point._replace(beta=point.beta * cmath.exp(-1j * mirror * angle))
+
+
+def tail_bound(amplitude: float, k_max: int) -> float:
+    """The proven bound on what a cut at `k_max` leaves out, for every β and Γ."""
+    with ctx.workprec(128):
+        return round_up(fourier_tail("wigner", arb(amplitude), arb(amplitude), k_max))

@@ -1,0 +1,145 @@
+"""Where to cut W's Fourier series: the true error, the proven bound and the paper's bisection."""
+
+from collections.abc import Iterator, Sequence
+from functools import partial
+
+import numpy as np
+
+from fast import asymptotic
+from fast.asymptotic import bisected_k_max, closed_form_k_max
+from reports.content import Axis, Block, Column, Curves, Figure, Guide, Series, Table, Value
+from reports.notation import bound, number
+from verify.certification.circle import bound_circle
+from verify.enclosure import Point
+from verify.studies import harmonics
+from verify.studies.harmonics import ORDER, on_ridge, tail_bound, worst_turn
+from verify.studies.sampling import FLOOR, is_within, log_grid, sample_groups
+from verify.studies.study import TOLERANCES, Context, Study
+
+_ERROR = Axis("absolute error of W", log=True, limits=(FLOOR, 10.0))
+_TOLERANCE = 1e-9
+_SPLIT_ALPHA, _SPLIT_GAMMA = 100.0, 5.5e-4
+
+
+def run(context: Context) -> Iterator[Block]:
+    state = context.dimmed(harmonics.LARGEST_AMPLITUDE)
+    a, peak = state.amplitude, on_ridge(state.alpha, state.gamma)
+    last = closed_form_k_max(a, tol=1e-18)
+    cuts = sorted({round(k) for k in np.linspace(0, last, context.pick(19, 73))})
+    proven = [closed_form_k_max(a, tol=tol) for tol in TOLERANCES]
+    bisected = [bisected_k_max(*peak, tol=tol) for tol in TOLERANCES]
+    wanted = sorted({*cuts, *proven, *bisected})
+    plain, sharp = _errors(context, [peak] * len(wanted), wanted, orders=(0, ORDER))
+    at = dict(zip(wanted, sharp, strict=True))
+    circles = context.oracle.map(partial(bound_circle, peak, order=0), cuts, label="circles")
+    x, stops = [k / a for k in wanted], [k / a for k in bisected]
+    cut = Curves(
+        f"W at {state.label}",
+        Axis("k_max ÷ |α|"),
+        _ERROR,
+        [
+            Series("true error, order 0", x, plain, colour=0),
+            Series(f"true error, order {ORDER}", x, sharp, colour=1),
+            Series("bisection's aim", stops, TOLERANCES, "points", 3),
+            Series(
+                "bound, order 0", [k / a for k in cuts], [c.total for c in circles], "dashed", 0
+            ),
+            Series("closed-form tail bound", x, [tail_bound(a, k) for k in wanted], "dashed", 6),
+        ],
+    )
+    split, missed = _split_circles(context)
+    yield Figure(
+        "k-max",
+        "(a) The circle |β| = |α|, at the peak and at the angle where the omitted terms add up "
+        "most. The error falls with k_max until it meets that of Debye's expansion, and more terms "
+        "are then wasted. Both bounds are proven for every angle, in exact arithmetic; the closed "
+        "form covers truncation alone, for every β and Γ. A diamond below the curve is a bisection "
+        "that missed its aim. (b) Both choices are nearly proportional to |α|; the closed form is "
+        "about |α|·√(8 ln(|α|/ε)). (c) Inside the ridge the maximum of the terms splits away from "
+        f"k = 0, and (d) a bisection can step over it. {missed}",
+        [cut, _against_amplitude(context), _split_terms(), split],
+    )
+    columns = [Column("aim ε", "number")]
+    for name in ("closed form", "bisection"):
+        columns += [Column(name, "number"), Column("its error", "bound"), Column("within ε")]
+    rows = [
+        [tol, *(cell for k in pair for cell in (k, at[k], is_within(at[k], tol)))]
+        for tol, *pair in zip(TOLERANCES, proven, bisected, strict=True)
+    ]
+    yield Table(
+        "k-max-choices",
+        f"k_max for W at {state.label}, and the absolute error at Debye order {ORDER}, as in (a). "
+        "The paper gives no criterion for its bisection; here it stops at the first term below ε, "
+        "which says nothing of their sum.",
+        columns,
+        rows,
+    )
+
+
+def _errors(
+    context: Context, circles: Sequence[Point], cuts: Sequence[int], orders: Sequence[int]
+) -> list[list[Value]]:
+    """For each order, each cut's error: the larger at its point and at its circle's worst angle."""
+    last = closed_form_k_max(circles[0].alpha, tol=1e-20)
+    terms = {point: harmonics.terms(point, last) for point in set(circles)}
+    pairs = [(p, worst_turn(p, terms[p], k)) for p, k in zip(circles, cuts, strict=True)]
+    samples = sample_groups(context, "wigner", pairs, [pair[:1] for pair in pairs], seconds=1.0)
+    return [
+        [
+            sample.worst(sample.through(asymptotic.wigner, k_max=k, order=order))
+            for sample, k in zip(samples, cuts, strict=True)
+        ]
+        for order in orders
+    ]
+
+
+def _against_amplitude(context: Context) -> Curves:
+    amplitudes = log_grid(context.amplitudes, context.pick(13, 37))
+    peaks = [on_ridge(a, context.gamma_at(a)) for a in amplitudes]
+    proven = [closed_form_k_max(a, tol=_TOLERANCE) / a for a in amplitudes]
+    bisected = [bisected_k_max(*peak, tol=_TOLERANCE) / abs(peak.alpha) for peak in peaks]
+    return Curves(
+        f"k_max for ε = {number(_TOLERANCE)} at χ = {number(context.chi, 2)}",
+        Axis("|α|", log=True),
+        Axis("k_max ÷ |α|", limits=(0.0, 1.05 * max(*proven, *bisected))),
+        [
+            Series("closed form", amplitudes, proven, colour=0),
+            Series("bisection on |β| = |α|", amplitudes, bisected, colour=3),
+        ],
+    )
+
+
+def _split_terms() -> Curves:
+    last = closed_form_k_max(_SPLIT_ALPHA, tol=1e-3)
+    curves = [
+        harmonics.sizes(f"|α| − |β| = {depth}", on_ridge(_SPLIT_ALPHA, _SPLIT_GAMMA, depth), last)
+        for depth in (0, 2, 5, 10)
+    ]
+    title = f"The split maximum, |α| = {_SPLIT_ALPHA:g}, Γ = {number(_SPLIT_GAMMA)}"
+    sizes = Axis("size of term k", log=True, limits=(FLOOR, 1.0))
+    return Curves(title, Axis("k ÷ |α|"), sizes, curves, [Guide("y", _TOLERANCE, "ε")])
+
+
+def _split_circles(context: Context) -> tuple[Curves, str]:
+    depths = np.linspace(-2, 16, context.pick(19, 73)).tolist()
+    circles = [on_ridge(_SPLIT_ALPHA, _SPLIT_GAMMA, depth) for depth in depths]
+    choices = {
+        "closed form": [closed_form_k_max(_SPLIT_ALPHA, tol=_TOLERANCE)] * len(circles),
+        "bisection": [bisected_k_max(*point, tol=_TOLERANCE) for point in circles],
+    }
+    curves = [
+        Series(name, depths, _errors(context, circles, cuts, orders=[ORDER])[0], colour=colour)
+        for (name, cuts), colour in zip(choices.items(), (0, 3), strict=True)
+    ]
+    worst = [bound(max(e for e in series.y if not isinstance(e, str))) for series in curves]
+    panel = Curves(
+        "The error that follows, same state",
+        Axis("|α| − |β|"),
+        _ERROR,
+        curves,
+        [Guide("y", _TOLERANCE, "ε")],
+    )
+    return panel, f"There its worst error is {worst[1]}, and the closed form's is {worst[0]}."
+
+
+STUDY = Study("k-max", "Error against k_max", 60, run)

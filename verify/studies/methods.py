@@ -1,0 +1,51 @@
+"""The methods whose errors the report compares, each in the same colour on every figure."""
+
+import warnings
+from collections.abc import Sequence
+
+import fast
+from fast import asymptotic
+from fast.asymptotic.k_max import MAX_TERMS
+from verify.enclosure import Function, Point
+from verify.studies.study import Context, Method
+
+
+def paper(
+    context: Context, function: Function, order: int = 0, *, terms: float = 4e5, total: float = 1e6
+) -> Method:
+    """One branch for Q, and the closed-form k_max for W.
+
+    W costs O(|α|) terms. It answers as many points as fit in `total` terms, and at least one
+    unless that alone needs more than `terms`. Both limits are ten times higher under --full.
+    """
+    limit, budget = (int(size) * context.pick(1, 10) for size in (terms, total))
+
+    def evaluate(points: Sequence[Point]) -> list[float]:
+        alpha, _, gamma = points[0]
+        if function == "wigner":
+            k_max = asymptotic.closed_form_k_max(alpha)
+            if k_max > min(limit, MAX_TERMS):
+                return []
+            points = points[: max(1, budget // (k_max + 1))]
+        betas = [point.beta for point in points]
+        return getattr(asymptotic, function)(alpha, betas, gamma, order=order).tolist()
+
+    return Method(f"paper, order {order}", function, evaluate, colour=order, portable=True)
+
+
+def tuned(function: Function) -> Method:
+    """`fast`, as a user calls it."""
+
+    def evaluate(points: Sequence[Point]) -> list[float]:
+        alpha, _, gamma = points[0]
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", fast.AccuracyWarning)  # the error itself is shown
+            return getattr(fast, function)(alpha, [point.beta for point in points], gamma).tolist()
+
+    return Method("fast", function, evaluate, colour=2)
+
+
+def rivals(context: Context, function: Function) -> list[Method]:
+    """What the paper's formula is compared with: `fast`, and the user's function if any."""
+    candidate = context.candidate
+    return [tuned(function), *([candidate] if candidate and candidate.function == function else [])]

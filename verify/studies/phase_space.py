@@ -1,0 +1,111 @@
+"""Q and W of the state, each beside maps of its error."""
+
+import math
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from reports.content import Axis, Block, Figure, Map, Value
+from reports.notation import bound, number
+from verify.enclosure import FUNCTIONS, Function, Point
+from verify.errors import InputError
+from verify.geometry import Geometry, Window
+from verify.studies.methods import paper, rivals, tuned
+from verify.studies.sampling import FLOOR, SYMBOLS, Sample, error, evaluate, rounded, sample_groups
+from verify.studies.study import Context, Method, Study
+
+_LEVEL = 0.01
+_DECADES = 6  # of an error map's colours, down from its largest error
+
+
+def run(context: Context) -> Iterator[Block]:
+    geometry = Geometry(context.alpha, context.gamma)
+    for function in FUNCTIONS:
+        window, symbol = geometry.window(function, _LEVEL), SYMBOLS[function]
+        columns, rows = context.pick((40, 30), (120, 90))
+        x, y = window.axes(columns, rows)
+        samples = _sample(context, function, window.beta(x, y).tolist())
+        if not any(sample.is_complete for sample in samples):
+            raise InputError(f"a map of exact values of {symbol} is too dear for this state")
+        maps, worst = [], []
+        for method in [paper(context, function, terms=1e5, total=1e7), *rivals(context, function)]:
+            errors = _errors(context, method, samples)
+            known = [size for row in errors for size in row if not isinstance(size, str)]
+            top = 10.0 ** math.ceil(math.log10(max([*known, 1e-20])))
+            scale = Axis("absolute error", log=True, limits=(top / 10**_DECADES, top))
+            title = f"Error of {symbol}: {method.name}"
+            maps.append(Map(title, *_axes(window), scale, x.tolist(), y.tolist(), errors))
+            worst.append(f"{bound(max(known)) if known else 'not measured'} ({method.name})")
+        size = context.pick(200, 500)
+        yield Figure(
+            f"phase-space-{function}",
+            f"{symbol} at {context.label}, drawn by `fast`, and errors at {columns} × {rows} "
+            f"points. The largest finite ones are {', '.join(worst)}; each map has its own scale. "
+            f"{_CONCLUSIONS[function] if geometry.shape == 'banana' else _WRAPPED}"
+            f"{_frame(window)}{_fringes(function, window, size)}",
+            [_picture(context, function, window, size), *maps],
+        )
+
+
+_CONCLUSIONS = {
+    "husimi": "The formula's error follows Q itself, so it is a relative error, and the tails are "
+    "as trustworthy as the ridge. Speckle is double rounding.",
+    "wigner": "The formula's error follows |W|: it rescales W by about 1/(32|α|²), and moves no "
+    "valley. Speckle is double rounding.",
+}
+_WRAPPED = "This state is no banana, so it is outside the range of the paper's formula."
+
+
+def _sample(context: Context, function: Function, grid: list[list[complex]]) -> list[Sample]:
+    """One sample for each row of the grid."""
+    rows = [[Point(context.alpha, beta, context.gamma) for beta in row] for row in grid]
+    probes = [row[len(row) // 4 :: len(row) // 2] for row in rows]
+    return sample_groups(context, function, rows, probes, seconds=0.05)
+
+
+def _errors(context: Context, method: Method, samples: Sequence[Sample]) -> list[list[Value]]:
+    floor = FLOOR * max(sample.peak for sample in samples)
+    rows = []
+    for sample, values in zip(samples, evaluate(context, method, samples), strict=True):
+        row: list[Value] = ["skipped"] * len(sample.points)
+        row[: len(values)] = (
+            error(*pair, floor) for pair in zip(values, sample.exact, strict=False)
+        )
+        rows.append(row)
+    return rows
+
+
+def _picture(context: Context, function: Function, window: Window, size: int) -> Map:
+    x, y = window.axes(size, size)
+    points = [Point(context.alpha, beta, context.gamma) for beta in window.beta(x, y).ravel()]
+    values = rounded(np.reshape(tuned(function).evaluate(points), (size, size)))
+    symbol = SYMBOLS[function]
+    grid = x.round(5).tolist(), y.round(5).tolist()
+    if function == "wigner":
+        return Map("The Wigner function", *_axes(window), Axis(symbol), *grid, values, "diverging")
+    return Map("The Husimi function", *_axes(window), Axis(symbol), *grid, values)
+
+
+def _axes(window: Window) -> tuple[Axis, Axis]:
+    if window.origin:
+        return Axis("u, along the state"), Axis("v, across the state")
+    return Axis("Re β"), Axis("Im β")
+
+
+def _frame(window: Window) -> str:
+    if not window.origin:
+        return ""
+    beta = f"{window.origin:.7g} + ({window.direction:.7g})(u + iv)".replace("j", "i")
+    return f" The axes are not to one scale, and β = {beta.replace('-', '−')}."
+
+
+def _fringes(function: Function, window: Window, size: int) -> str:
+    if function == "husimi" or 2 * window.fringes <= size:
+        return ""
+    return (
+        f" Up to {number(window.fringes, 2)} fringes cross the window, more than this grid "
+        "resolves; `kerrcert plot` can zoom in."
+    )
+
+
+STUDY = Study("phase-space", "Phase space", 70, run)

@@ -1,0 +1,170 @@
+"""Exact values on a state, and the errors of a method against them.
+
+Every error in the report passes through `error`: it is the upper end of an enclosure.
+"""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+import numpy as np
+from flint import arb
+from numpy.typing import NDArray
+
+import reference
+from reports.content import Value
+from verify.enclosure import Function, Point, Tolerance, enclose, round_down
+from verify.geometry import Geometry
+from verify.studies.study import Context, Method, Range
+
+State = tuple[complex, float]
+
+SYMBOLS = {"husimi": "Q", "wigner": "W"}
+FLOOR = 1e-17
+"""Errors below this fraction of the values are not resolved, and scales end here."""
+
+_DIGITS = {"husimi": 28, "wigner": 22}  # the peak of Q can be as low as 1/|α|
+_RESOLVED = 1e-21  # a few radii of the coarser balls
+_ANY = Tolerance(atol=1.0)  # only the enclosure is wanted, not its verdict
+
+
+@dataclass(frozen=True)
+class Sample:
+    """Points of one state, with an exact value for each that was not skipped."""
+
+    points: Sequence[Point]
+    exact: Sequence[arb | None]
+
+    @property
+    def is_complete(self) -> bool:
+        return all(exact is not None for exact in self.exact)
+
+    @property
+    def peak(self) -> float:
+        """A lower bound on the largest |value| at these points."""
+        return max((round_down(abs(x)) for x in self.exact if x is not None), default=0.0)
+
+    def through(self, formula: Callable[..., Any], **knobs: int) -> list[float]:
+        """The values at these points of a function that takes an array of β."""
+        alpha, _, gamma = self.points[0]
+        return formula(alpha, [point.beta for point in self.points], gamma, **knobs).tolist()
+
+    def worst(self, values: Sequence[float | arb]) -> Value:
+        """The largest absolute error, at as many of the first points as there are values."""
+        floor = max(FLOOR * self.peak, _RESOLVED)
+        return largest([error(*pair, floor) for pair in zip(values, self.exact, strict=False)])
+
+    def scaled_worst(self, values: Sequence[float | arb]) -> Value:
+        """The largest absolute error, divided by the largest |value| at the same points."""
+        answered = Sample(self.points[: len(values)], self.exact[: len(values)])
+        return divided(answered.worst(values), answered.peak)
+
+
+def error(value: float | arb, exact: arb | None, floor: float = 0.0) -> Value:
+    """An upper bound on |value − exact| that is within a factor 2 of it, or below `floor`."""
+    if exact is None:
+        return "skipped"
+    enclosure = enclose(value, exact, _ANY)
+    if enclosure.lower == math.inf:
+        return "not finite"
+    return enclosure.upper if enclosure.upper <= max(2 * enclosure.lower, floor) else "undecided"
+
+
+def largest(errors: Sequence[Value]) -> Value:
+    """One gap makes the largest error unknown."""
+    for gap in ("not finite", "skipped", "undecided"):
+        if gap in errors:
+            return errors[errors.index(gap)]
+    return max(errors, default="skipped")
+
+
+def divided(size: Value, scale: float) -> Value:
+    if isinstance(size, str):
+        return size
+    return math.nextafter(size / scale, math.inf) if scale > 0 else "undecided"
+
+
+def is_within(size: Value, tolerance: float) -> bool:
+    return not isinstance(size, str) and size <= tolerance
+
+
+def log_grid(span: Range, count: int) -> list[float]:
+    """Even steps in the logarithm, as short decimals, so that powers of ten are met exactly."""
+    return [float(f"{x:.12g}") for x in np.geomspace(*span, count)]
+
+
+def rounded(values: NDArray[np.float64]) -> Any:
+    """Nested lists at four digits: enough for a picture, at a quarter of the size on disk."""
+    return np.char.mod("%.4g", values).astype(float).tolist()
+
+
+def sample_states(
+    context: Context, function: Function, states: Sequence[State], count: int, seconds: float = 0.3
+) -> list[Sample]:
+    """`count` seeded points in each region of each state but its tails, the ridge first.
+
+    A state is skipped if a point would take over `seconds`, or ten times that under --full.
+    """
+    groups = []
+    for alpha, gamma in states:
+        regions = Geometry(alpha, gamma).points(function, count)
+        del regions["tails"]
+        turns = zip(*regions.values(), strict=True)
+        groups.append([Point(alpha, complex(beta), gamma) for turn in turns for beta in turn])
+    probes = [group[: len(group) // count] for group in groups]
+    return sample_groups(context, function, groups, probes, seconds)
+
+
+def sample_groups(
+    context: Context,
+    function: Function,
+    groups: Sequence[Sequence[Point]],
+    probes: Sequence[Sequence[Point]],
+    seconds: float,
+) -> list[Sample]:
+    """A sample for each group of points, skipped if one of its `probes` is too dear."""
+    is_cheap = partial(_is_cheap, function, seconds * context.pick(1, 10))
+    cheap = context.oracle.map(is_cheap, probes, label="costs")
+    wanted = [point for group, take in zip(groups, cheap, strict=True) if take for point in group]
+    exact = iter(exact_values(context, function, wanted))
+    return [
+        Sample(group, [next(exact) if take else None for _ in group])
+        for group, take in zip(groups, cheap, strict=True)
+    ]
+
+
+def exact_values(
+    context: Context, function: Function, points: Sequence[Point], *, relative: bool = False
+) -> list[arb | None]:
+    """None where the reference refuses."""
+    answers = context.oracle.values(function, points, digits=_DIGITS[function], relative=relative)
+    return [answer if isinstance(answer, arb) else None for answer in answers]
+
+
+def evaluate(context: Context, method: Method, samples: Sequence[Sample]) -> list[Sequence[float]]:
+    """The method's values for each sample; none for one that was skipped."""
+    groups = [sample.points if sample.is_complete else () for sample in samples]
+
+    def answer(points: Sequence[Point]) -> Sequence[float]:
+        return method.evaluate(points) if points else []
+
+    if method.portable:
+        return context.oracle.map(answer, groups, label=method.name)
+    return list(map(answer, groups))
+
+
+def sweep(context: Context, method: Method, samples: Sequence[Sample]) -> list[Value]:
+    """The method's scaled worst error on each sample."""
+    answers = evaluate(context, method, samples)
+    return [sample.scaled_worst(values) for sample, values in zip(samples, answers, strict=True)]
+
+
+def _is_cheap(function: Function, seconds: float, points: Sequence[Point]) -> bool:
+    """By the reference's fixed cost model, so that every machine skips the same points."""
+    try:
+        estimates = (reference.estimate(function, *p, digits=_DIGITS[function]) for p in points)
+        return all(estimate.seconds <= seconds for estimate in estimates)
+    except reference.BudgetError:
+        return False

@@ -1,0 +1,130 @@
+"""Errors along a path through the (|α|, Γ) plane, and the power laws that they should follow.
+
+The first term that a formula leaves out predicts its error. For Q that is 2·Re t₁ with
+t₁ = iΓ(5u²/12 − u/4)/(1 + w), u = w/(1 + w) and w = −2iΓ|α|² at the peak, which tends to Γ²|α|²
+for small |w| and to 1/6|α|² for large. For W it is Debye's 1/8z = 1/32|α|². Each further order
+gains a factor |α|⁻².
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import groupby
+from typing import NamedTuple
+
+import numpy as np
+
+from reports.content import Axis, Cell, Column, Series, Table, Value
+from verify.enclosure import Function
+from verify.studies.methods import paper, rivals
+from verify.studies.sampling import FLOOR, SYMBOLS, State, is_within, sample_states, sweep
+from verify.studies.study import Context, Method
+
+ERROR_AXIS = Axis("worst error ÷ peak", log=True, limits=(FLOOR, 1.0))
+USABLE = 1e-3
+_AGREEMENT = 0.15
+
+
+class Law(NamedTuple):
+    """Error ∝ |Γ|^`gamma_power`·|α|^`alpha_power` in a banana whose 2|Γ||α|² passes `holds`."""
+
+    function: Function
+    order: int
+    where: str
+    holds: Callable[[float], bool]
+    gamma_power: int
+    alpha_power: int
+
+
+LAWS = (
+    Law("husimi", 0, "|Γ||α|² ≤ 0.1", lambda turn: turn <= 0.2, 2, 2),
+    Law("husimi", 0, "|Γ||α|² ≥ 3", lambda turn: turn >= 6, 0, -2),
+    Law("husimi", 1, "|Γ||α|² ≥ 3", lambda turn: turn >= 6, 0, -4),
+    Law("wigner", 0, "any", lambda turn: True, 0, -2),
+    Law("wigner", 1, "any", lambda turn: True, 0, -4),
+)
+
+
+@dataclass(frozen=True)
+class Path:
+    """States along which Γ ∝ x^`gamma_rate` and |α| ∝ x^`alpha_rate`."""
+
+    name: str
+    x: Sequence[float]
+    states: Sequence[State]
+    gamma_rate: float
+    alpha_rate: float
+
+
+@dataclass(frozen=True)
+class Trace:
+    """Errors along a path: the paper's formula at orders 0 and 1, `fast`, and any candidate."""
+
+    path: Path
+    function: Function
+    methods: Sequence[Method]
+    errors: Sequence[Sequence[Value]]
+
+    def series(self) -> list[Series]:
+        pairs = zip(self.methods, self.errors, strict=True)
+        curves = [Series(m.name, self.path.x, errors, colour=m.colour) for m, errors in pairs]
+        first = [_first_omitted(self.function, abs(a), g) for a, g in self.path.states]
+        return [*curves, Series("predicted, order 0", self.path.x, first, "dashed", colour=6)]
+
+    def slopes(self) -> Iterator[list[Cell]]:
+        """A row for each law that at least three of the points can test."""
+        for law in (law for law in LAWS if law.function == self.function):
+            points = zip(self.path.x, self.path.states, self.errors[law.order], strict=True)
+            kept = [(x, error) for x, state, error in points if _can_test(law, state, error)]
+            if len(kept) < 3:
+                continue
+            fitted = round(float(np.polyfit(*np.log(np.array(kept, float)).T, 1)[0]), 2)
+            predicted = law.gamma_power * self.path.gamma_rate
+            predicted += law.alpha_power * self.path.alpha_rate
+            verdict = "agrees" if abs(fitted - predicted) <= _AGREEMENT else "differs"
+            formula = f"{SYMBOLS[law.function]}, order {law.order}"
+            yield [formula, self.path.name, law.where, len(kept), predicted, fitted, verdict]
+
+    def usable(self) -> range:
+        """The longest run of states in which the paper's formula is within `USABLE`."""
+        errors = self.errors[0]
+        runs = groupby(range(len(errors)), lambda index: is_within(errors[index], USABLE))
+        longest = max((list(run) for good, run in runs if good), key=len, default=None)
+        return range(longest[0], longest[-1] + 1) if longest else range(0)
+
+
+def trace(context: Context, function: Function, path: Path, *, to_the_end: bool = False) -> Trace:
+    """With `to_the_end`, the paper's W at order 0 is summed up to |α| = 10⁶, at some cost."""
+    count = context.pick(4 if function == "husimi" else 2, 8)
+    samples = sample_states(context, function, path.states, count)
+    first = paper(context, function, 0, terms=2e7 if to_the_end else 2e6)
+    methods = [first, paper(context, function, 1), *rivals(context, function)]
+    return Trace(path, function, methods, [sweep(context, method, samples) for method in methods])
+
+
+def slope_table(name: str, variable: str, traces: Sequence[Trace]) -> Table:
+    columns = [Column("formula"), Column("along"), Column("range"), Column("states", "number")]
+    columns += [Column("predicted", "number"), Column("fitted", "number"), Column("", "verdict")]
+    rows = [row for each in traces for row in each.slopes()]
+    agreeing = sum(row[-1] == "agrees" for row in rows)
+    caption = (
+        f"Slopes of log error against log {variable}: {agreeing} of {len(rows)} are within "
+        f"{_AGREEMENT} of the prediction. A fit takes the states with |α| ≥ 5 and |αΓ| ≤ 0.05 "
+        "whose error is well above double rounding."
+    )
+    return Table(name, caption, columns, rows)
+
+
+def _first_omitted(function: Function, amplitude: float, gamma: float) -> float:
+    if function == "wigner":
+        return 1 / (32 * amplitude**2)
+    w = -2j * gamma * amplitude**2
+    u = w / (1 + w)
+    return abs(2 * (1j * gamma * (5 * u * u / 12 - u / 4) / (1 + w)).real)
+
+
+def _can_test(law: Law, state: State, error: Value) -> bool:
+    amplitude, gamma = abs(state[0]), abs(state[1])
+    turn = 2 * gamma * amplitude**2
+    rounding = 3e-16 + float(np.finfo(np.longdouble).eps) * amplitude
+    is_banana = amplitude >= 5 and amplitude * gamma <= 0.05
+    return is_banana and law.holds(turn) and not isinstance(error, str) and error > 30 * rounding
