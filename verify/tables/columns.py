@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from verify.enclosure import FUNCTIONS, Function
 from verify.errors import InputError
-from verify.tables.table import EMPTY, Given, Reals, Table
+from verify.tables.table import Given, Reals, Table
 
 INPUT_COLUMNS = ("alpha_re", "alpha_im", "beta_re", "beta_im", "gamma")
 VALUE_ROLES = (*FUNCTIONS, "value")
@@ -116,8 +116,6 @@ def assemble(
     warnings: Sequence[str],
 ) -> Table:
     """`columns` are by role, and each broadcasts to `shape`."""
-    if 0 in shape:
-        raise InputError(EMPTY)
     warnings = list(warnings)
 
     def flat(array: Any, dtype: type) -> NDArray[Any]:

@@ -148,6 +148,24 @@ def test_rows_keep_their_numbers_across_chunks(read, monkeypatch):
             read(f"{HEADER},husimi\n{late}")
 
 
+@pytest.mark.parametrize("content", [CLEAN, BLANKS, CLEAN.replace(",", "\t")])
+def test_the_quick_reading_of_plain_blocks_changes_nothing(read, monkeypatch, content):
+    def outcome(content):
+        try:
+            found = read(content)
+        except InputError as error:
+            return str(error)
+        return contents(found), found.place(len(found) - 1)
+
+    body = content.partition("\n")[2]
+    edits = [("", ""), ("\n", "\n\n"), ("3.0", "3.0 4"), ("3.0", ""), ("3.0", "3-"), ("3.0", "3,5")]
+    files = [content + body * 3 + body.replace(*edit, 1) + body * 2 for edit in edits]
+    monkeypatch.setattr(text, "_CELLS_A_CHUNK", 18)
+    quick = list(map(outcome, files))
+    monkeypatch.setattr(text, "plain_block", lambda *arguments: None)
+    assert quick == list(map(outcome, files))
+
+
 def test_flags_stand_in_for_columns_and_must_not_contradict_them(read):
     assert contents(read("beta_re,beta_im,wigner\n1,2,3\n", **STATE)) == [[2], [1 + 2j], [0.3], [3]]
     unnamed = read("1 2 3\n", **STATE)
@@ -164,6 +182,11 @@ def test_a_matrix_inside_its_axes_is_a_grid(read, corner, delimiter):
     assert (grid.shape, grid.beta[5], grid.values["wigner"][5]) == ((2, 3), 3 + 20j, 0.6)
     assert grid.place(5) == "row 3, column 4"
     assert read(content, transposed=True, **STATE).beta[5] == 20 + 3j
+
+
+def test_a_bad_cell_of_a_matrix_is_named(read):
+    with pytest.raises(InputError, match="row 1, column 3: 'x' is not a number"):
+        read(",1,x,3\n10,1,2,3\n20,4,5,6\n", **STATE)
 
 
 def test_a_matrix_without_axes_is_refused(read):
