@@ -3,7 +3,7 @@
 import math
 
 import numpy as np
-from scipy.special import gammaln, ive, lambertw, xlogy
+from scipy.special import eval_genlaguerre, gammaln, ive, lambertw, xlogy
 
 
 def amplitudes(alpha, gamma, levels=None):
@@ -63,10 +63,10 @@ def rational_husimi(alpha, beta, gamma):
 
 
 def fock_wigner(state, beta):
-    """W of any Fock vector, from displaced parity."""
-    from scipy.linalg import expm
-
-    size = len(state) + math.ceil(abs(beta) ** 2 + 2 * abs(beta) * (len(state) ** 0.5 + 4)) + 20
-    lowering = np.diag(np.sqrt(np.arange(1, size)), 1)
-    moved = expm(np.conj(beta) * lowering - beta * lowering.T)[:, : len(state)] @ state
-    return 2 / np.pi * np.sum((-1) ** np.arange(size) * abs(moved) ** 2)
+    """W of any Fock vector, as a double sum of Laguerre polynomials."""
+    m, n = np.tril_indices(len(state))
+    kernel = (-1.0) ** n * np.exp((gammaln(n + 1) - gammaln(m + 1)) / 2 - 2 * abs(beta) ** 2)
+    kernel = (
+        kernel * (2 * np.conj(beta)) ** (m - n) * eval_genlaguerre(n, m - n, 4 * abs(beta) ** 2)
+    )
+    return 2 / np.pi * np.sum((2 - (m == n)) * state[m] * state[n].conj() * kernel).real

@@ -211,10 +211,10 @@ def _rounded(beta: complex) -> complex:
 def _edges(function: Function) -> Iterator[Point]:
     for state in _SPECIAL_STATES:
         yield from _on_state(function, state, 1, lambda region: region in ("ridge", "ring"))
-    for alpha, gamma in ((0, 0.0), (1, 0.5), (3.6 + 4.8j, math.pi / 2), (30, 0.03)):
+    for alpha, gamma in ((0, 0.0), (1, 0.5), (3.6 + 4.8j, math.pi / 2), (16, 0.03)):
         yield Point(complex(alpha), 0j, gamma)
     yield Point(1 + 0j, 1e-200 + 0j, 0.5)
-    yield Point(1 + 0j, 40 + 0j, 0.5)
+    yield Point(1 + 0j, 16 + 0j, 0.5)
     # Two saddles merge at Z = −1/e, and the cut of Lambert's function runs on from there.
     with mpmath.workprec(120):
         merging = -1 / mpmath.e

@@ -11,6 +11,7 @@ from verify.enclosure import Point, Tolerance, Verdict
 
 _WIDTH = 100
 _LISTED = 5
+_GLUED = "\N{NO-BREAK SPACE}=\N{NO-BREAK SPACE}"  # keeps an equation on one line
 _SYMBOLS = {"alpha": "|α|", "gamma": "Γ", "chi": "χ", "beta": "|β|"}
 
 
@@ -57,13 +58,14 @@ def outcome(case: Case) -> str:
 
 
 def _paragraph(title: str, text: str) -> str:
-    return textwrap.fill(
-        f"{title}: {text}",
+    lines = textwrap.fill(
+        f"{title}: {text}".replace(" = ", _GLUED),
         _WIDTH,
         subsequent_indent="  ",
         break_on_hyphens=False,
         break_long_words=False,
     )
+    return lines.replace(_GLUED, " = ")
 
 
 def _groups(cases: Sequence[Case]) -> Iterator[str]:

@@ -40,7 +40,8 @@ def _causes(
     if evidence.failed.any():
         standard = evidence.standard()
         cause = (
-            slips.other_convention(evidence)
+            symptoms.below_doubles(evidence)
+            or slips.other_convention(evidence)
             or symptoms.single_precision(evidence)
             or branches.wrong_branch(standard)
             or symptoms.leading_order(standard)

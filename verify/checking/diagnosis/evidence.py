@@ -89,10 +89,14 @@ class Evidence:
         """Failing values that are next to nothing where the state is."""
         return self.failed & (abs(self.value) < 1e-4 * abs(self.exact))
 
-    def model(self, function: Function, convention: Convention) -> Floats:
-        """What a right `function` in that convention gives at these arguments."""
-        ours = convention.to_standard(self.alpha, self.beta, self.gamma)
-        return convention.factor * getattr(fast, function)(*ours)
+    def models(self, function: Function, conventions: Sequence[Convention]) -> Floats:
+        """A row for each convention: what a right `function` gives at these arguments."""
+        ours = [one.to_standard(self.alpha, self.beta, self.gamma) for one in conventions]
+        factors = np.array([[one.factor] for one in conventions])
+        return factors * getattr(fast, function)(*map(np.array, zip(*ours, strict=True)))
+
+    def right_values(self) -> Floats:
+        return self.models(self.function, [self.convention])[0]
 
     def fit(self, model: Floats) -> Fit:
         left = abs(self.value - model)
@@ -122,7 +126,7 @@ class Evidence:
         """With the candidate's values at more points, which are judged in doubles only."""
         alpha, beta, gamma = map(np.array, zip(*points, strict=True))
         more = replace(self, alpha=alpha, beta=beta, gamma=gamma, value=np.array(probe(points)))
-        more = replace(more, exact=more.model(self.function, self.convention))
+        more = replace(more, exact=more.right_values())
         more = replace(more, failed=more.error > more.allowed + 1e-9)
         finite = np.isfinite(more.value)
         arrays: dict[str, Any] = {

@@ -39,7 +39,12 @@ class _Reading(NamedTuple):
 
 
 def other_convention(evidence: Evidence) -> Diagnosis | None:
-    readings = [one for one in _readings(evidence) if one.fit.convinces(len(one.slips))]
+    readings = [
+        reading
+        for function in FUNCTIONS
+        for reading in _readings(evidence, function)
+        if reading.fit.convinces(len(reading.slips))
+    ]
     if not readings:
         return None
     best = max(readings, key=lambda reading: reading.merit)
@@ -82,12 +87,13 @@ def _conventions(declared: Convention) -> Iterator[Convention]:
         )
 
 
-def _readings(evidence: Evidence) -> Iterator[_Reading]:
-    for function, unscaled in product(FUNCTIONS, _conventions(evidence.convention)):
-        shape = evidence.model(function, unscaled) / unscaled.factor
+def _readings(evidence: Evidence, function: Function) -> Iterator[_Reading]:
+    conventions = list(_conventions(evidence.convention))
+    for unscaled, model in zip(conventions, evidence.models(function, conventions), strict=True):
+        shape = model / unscaled.factor
         plain = (function, unscaled) == (evidence.function, evidence.convention)
         scales = _scales(evidence, shape / (2 * unscaled.hbar), any_number=plain)
-        for convention in {unscaled, *(replace(unscaled, scale=scale) for scale in scales)}:
+        for convention in (unscaled, *(replace(unscaled, scale=scale) for scale in scales)):
             slips = dict(_differences(evidence, function, convention))
             fit = evidence.fit(convention.factor * shape)
             # A factor that could be any number has to fit nearly everywhere.

@@ -26,10 +26,21 @@ def single_precision(evidence: Evidence) -> Diagnosis | None:
     beta = evidence.beta.astype(np.complex64)
     alpha, gamma = evidence.alpha.astype(np.complex64), evidence.gamma.astype(np.float32)
     for rounded in ({"beta": beta}, {"alpha": alpha, "beta": beta, "gamma": gamma}):
-        model = replace(evidence, **rounded).model(evidence.function, evidence.convention)
-        if (fit := evidence.fit(model)).convinces():
+        if (fit := evidence.fit(replace(evidence, **rounded).right_values())).convinces():
             return Diagnosis("float32", f"It rounds its arguments to 32 bits. {fit}")
     return None
+
+
+def below_doubles(evidence: Evidence) -> Diagnosis | None:
+    """The tolerance asks for digits of values that no double has."""
+    sizes = np.maximum(abs(evidence.exact), abs(evidence.value))[evidence.failed]
+    if sizes.max() >= sys.float_info.min:
+        return None
+    return Diagnosis(
+        "underflow",
+        "The exact values that it misses are below 1e-308, where doubles end and no relative "
+        "tolerance can be met. Add an absolute one, such as --atol 1e-300.",
+    )
 
 
 def leading_order(evidence: Evidence) -> Diagnosis | None:

@@ -7,6 +7,7 @@ computed at once, and one cutoff must reproduce the errors at all of the state's
 import math
 from collections import defaultdict
 from collections.abc import Callable, Iterator
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -117,10 +118,15 @@ def _displaced_vacua(a: float, most: int) -> Floats:
     """Row N − 1 is exp(a(â† − â))|0⟩ with N-level matrices, as QuTiP's `coherent` makes it."""
     rows = np.eye(most)
     for size in range(2, most + 1):
-        nodes, vectors = eigh_tridiagonal(np.zeros(size), np.sqrt(np.arange(1, size)))
+        nodes, vectors = _quadrature_eigenstates(size)
         state = vectors @ (np.exp(-1j * a * nodes) * vectors[0])
         rows[size - 1, :size] = (state * 1j ** (np.arange(size) % 4)).real
     return rows
+
+
+@cache
+def _quadrature_eigenstates(size: int) -> tuple[Floats, Floats]:
+    return eigh_tridiagonal(np.zeros(size), np.sqrt(np.arange(1, size)))
 
 
 _Basis = tuple[Floats, Callable[[Complexes], Floats]]
