@@ -52,10 +52,7 @@ class Harmonics:
     @property
     def error(self) -> float:
         """An estimate from above: what is left out, and the rounding of the terms' phases."""
-        if self.stride > 1:
-            phases = 0.3 * math.sqrt(self.count)
-        else:
-            phases = 4 * self.amplitude
+        phases = 0.3 * math.sqrt(self.count) if self.stride > 1 else 12 * self.amplitude
         return 4 * math.exp(-self.depth) + EPSILON * (24 + phases)
 
 

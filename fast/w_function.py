@@ -30,7 +30,8 @@ def wigner(
 
     `tol` is the absolute error allowed; without it the work goes to full precision. An
     `AccuracyWarning` is given if the estimated error exceeds it. Many points of one state share
-    their work, so pass them in one call. An argument that is not finite gives NaN in its place alone.
+    their work, so pass them in one call. An argument that is not finite gives NaN in its place
+    alone.
     """
     check_tolerance(tol)
     values, error = broadcast(partial(_fill, depth_for(tol)), alpha, beta, gamma)

@@ -1,7 +1,7 @@
 """One saddle's share of Q's amplitude, for Γ ≥ 0.
 
 With M = |αβ|, ρ = 2MΓ and ε the angle from the ridge on this branch, the saddle solves
-v − iρu = iε, where u = e^v − 1. Then w = −iρ(1+u) is a value of Lambert's function, and the share is
+v − iρu = iε, where u = e^v − 1. Then w = −iρ(1+u) is a value of Lambert's W, and the share is
 
     exp(M·[u − (1+u)v + iεu + iρu²/2]) · corrections / √(1 + w).
 

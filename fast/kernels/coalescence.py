@@ -17,7 +17,8 @@ from fast.kernels.elementary import EPSILON, exp_remainder, squared_modulus
 
 _LARGEST_GAMMA = 0.008  # beyond it the valleys bend too much, and the power series serves
 _SEPARATED = 45.0  # from this gap between the saddles' exponents on, their own series converge
-_REACH, _SEGMENTS, _DEPTHS = 4.6, 36, 48  # in units of Airy's scale (12Γ)^{1/3}
+_REACH, _LONGEST_PIECE = 4.6, 0.3  # in units of Airy's scale (12Γ)^{1/3}
+_SEGMENTS, _DEPTHS = 36, 48
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(12)
 _ACROSS = cmath.exp(-1j * math.pi / 6)
 
@@ -47,10 +48,12 @@ def merged_term(product: float, gamma: float, epsilon: float, eta: complex) -> T
 
     integral = 0j
     for n in range(_SEGMENTS):
-        middle, half = (corners[n + 1] + corners[n]) / 2, (corners[n + 1] - corners[n]) / 2
-        for j in range(_NODES.size):
-            exponent = _exponent(middle + half * _NODES[j], eta, gamma)
-            integral += half * _WEIGHTS[j] * cmath.exp(exponent - top)
+        pieces = math.ceil(abs(corners[n + 1] - corners[n]) / (_LONGEST_PIECE * unit))
+        half = (corners[n + 1] - corners[n]) / (2 * pieces)
+        for piece in range(pieces):
+            for j in range(_NODES.size):
+                exponent = _exponent(corners[n] + half * (2 * piece + 1 + _NODES[j]), eta, gamma)
+                integral += half * _WEIGHTS[j] * cmath.exp(exponent - top)
 
     ends = max(_exponent(corners[0], eta, gamma).real, _exponent(corners[-1], eta, gamma).real)
     phase = 3 * math.pi / 4 - 1 / (4 * gamma) + product * (product * gamma - epsilon)

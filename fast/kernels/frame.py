@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fast.kernels import double_double as dd
+from fast.kernels.circle_constants import ROOT_COUNT
 from fast.kernels.compiled import compiled, fma, inlined, kernel, polynomial
 from fast.kernels.double_double import Pair, Phasor
 
@@ -50,11 +51,12 @@ def small_angle(turn_back: Phasor, beta: complex, b: Pair) -> tuple[Pair, bool]:
     return dd.exact_sum(s, rest), holds
 
 
-@compiled
+@inlined
 def angle(frame: Frame, beta: complex, b: Pair) -> Pair:
     """φ anywhere, within 1e-20: a small angle from the nearest tabulated root of unity."""
     cos, sin = frame.turn_back
     index = np.rint(_rough_phase(beta * complex(cos[0], sin[0])) / dd.ROOT_STEP[0])
+    index = index if abs(index) < ROOT_COUNT else 0.0  # a NaN must not index the table
     rest, _ = small_angle(dd.rotate(frame.turn_back, dd.root_of_unity(-index)), beta, b)
     return dd.add(dd.scale(dd.ROOT_STEP, index), rest)
 

@@ -5,12 +5,15 @@ columns it is the kernel itself, and the Fourier coefficients are divided by its
 Across the rows it tapers a sinc, so that the rows are plain samples and a table can be any band.
 """
 
+from typing import Any
+
 import numpy as np
 from numpy.polynomial import chebyshev
 
-from fast.kernels.compiled import Floats, fma, inlined, kernel, unordered_sum
+from fast.kernels import lanes
+from fast.kernels.compiled import Floats, fma, inlined, kernel
 
-ROW_TAPS, COLUMN_TAPS = 32, 16
+ROW_TAPS, COLUMN_TAPS = 2 * lanes.WIDTH, lanes.WIDTH
 PASS_BAND = 0.89  # radians a row, up to which the rows' kernel is exact to 1e-15
 _DEGREE = 15
 
@@ -67,28 +70,32 @@ def interpolate(
 
     Its last COLUMN_TAPS columns repeat its first, and column 0 is COLUMN_TAPS/2 − 1 before c = 0.
     """
-    weights, sums = np.empty(ROW_TAPS + COLUMN_TAPS), np.empty(COLUMN_TAPS)
-    period, inverse_step = table.shape[1] - COLUMN_TAPS, 1 / step
+    width, inverse_step, zero = table.shape[1], 1 / step, lanes.repeat(0.0)
+    period = float(width - COLUMN_TAPS)
     for point in range(out.size):
         d, d_low, c = places[point, 0], places[point, 1], places[point, 2]
         row, column = np.floor(d * inverse_step), np.floor(c * columns_per_turn)
-        _weights(2 * (fma(-row, step, d) + d_low) * inverse_step - 1, 0, ROW_TAPS, weights)
-        _weights(2 * fma(c, columns_per_turn, -column) - 1, ROW_TAPS, COLUMN_TAPS, weights)
-        top, left = int(row - first_row) - ROW_TAPS // 2 + 1, int(column) % period
-        sums[:] = 0.0
-        for i in range(ROW_TAPS):
-            line, weight = table[top + i, left : left + COLUMN_TAPS], weights[i]
-            for j in range(COLUMN_TAPS):
-                sums[j] = fma(line[j], weight, sums[j])
-        for j in range(COLUMN_TAPS):
-            sums[j] *= weights[ROW_TAPS + j]
-        out[point] = unordered_sum(sums)
+        down = 2 * (fma(-row, step, d) + d_low) * inverse_step - 1
+        across = 2 * fma(c, columns_per_turn, -column) - 1
+        left = column - period * np.floor((column + 0.5) / period)
+        corner = (int(row - first_row) - ROW_TAPS // 2 + 1) * width + int(left)
+
+        upper_weights, lower_weights = _weights(down, 0), _weights(down, lanes.WIDTH)
+        upper = lower = zero
+        for i in range(lanes.WIDTH):
+            line, weight = lanes.load(table, corner + i * width), lanes.lane(upper_weights, i)
+            upper = lanes.multiply_add(line, lanes.repeat(weight), upper)
+            line = lanes.load(table, corner + (i + lanes.WIDTH) * width)
+            lower = lanes.multiply_add(line, lanes.repeat(lanes.lane(lower_weights, i)), lower)
+        weights = _weights(across, ROW_TAPS)
+        products = lanes.multiply_add(upper, weights, lanes.multiply_add(lower, weights, zero))
+        out[point] = lanes.total(products)
 
 
 @inlined
-def _weights(x: float, first: int, count: int, weights: Floats) -> None:
-    for tap in range(first, first + count):
-        total = _TAPS[_DEGREE, tap]
-        for power in range(_DEGREE - 1, -1, -1):
-            total = fma(total, x, _TAPS[power, tap])
-        weights[tap] = total
+def _weights(x: float, first_tap: int) -> Any:
+    weights, row = lanes.repeat(0.0), ROW_TAPS + COLUMN_TAPS
+    for power in range(_DEGREE, -1, -1):
+        coefficients = lanes.load(_TAPS, power * row + first_tap)
+        weights = lanes.multiply_add(weights, lanes.repeat(x), coefficients)
+    return weights

@@ -135,7 +135,7 @@ def add_sums(
 def fill_coefficients(
     ladder: Floats, a: float, stride: float, reach: float, offsets: Floats, out: Complexes
 ) -> None:
-    """out[n, j] = the term of order j·stride at d = offsets[n] and c = 0, from SMALLEST_RADIUS out."""
+    """out[n, j] = the term j·stride at d = offsets[n] and c = 0, from SMALLEST_RADIUS out."""
     real, turns, imag = np.empty(_PIECE), np.empty(_PIECE), np.empty(_PIECE)
     for row in range(offsets.size):
         d, b = offsets[row], a + offsets[row]

@@ -7,7 +7,7 @@ import numpy as np
 
 from fast.kernels import double_double as dd
 from fast.kernels.compiled import Complexes, Floats, Integers, kernel
-from fast.kernels.frame import angle, frame_of, radius, small_angle
+from fast.kernels.frame import angle, frame_of, radius
 
 _BLOCK = 248
 
@@ -34,24 +34,23 @@ def locate(
     high, low, turns = np.empty(_BLOCK), np.empty(_BLOCK), np.empty(_BLOCK)
     count = 0
     for start in range(0, beta.size, _BLOCK):
-        block = beta[start : start + _BLOCK]
+        block, results = beta[start : start + _BLOCK], out[start : start + _BLOCK]
+        near = 0
+        for n in range(block.size):
+            high[n], low[n] = dd.subtract(radius(block[n]), frame.amplitude)
+            near += (radial[0] <= high[n]) & (high[n] <= radial[1])
+            results[n] = 0.0 if cmath.isfinite(block[n]) else math.nan
+        if not near:
+            continue
         for n in range(block.size):
             b = radius(block[n])
-            d = dd.subtract(b, frame.amplitude)
-            phi, is_small = small_angle(frame.turn_back, block[n], b)
-            high[n], low[n] = d
-            turns[n] = dd.to_turns(dd.subtract(dd.scale(d, shear), phi)) if is_small else math.nan
+            phi = angle(frame, block[n], b)
+            c = dd.to_turns(dd.subtract(dd.scale((high[n], low[n]), shear), phi))
+            turns[n] = c if b[0] > 1e-100 else 0.0  # the origin has no angle
         for n in range(block.size):
-            out[start + n] = 0.0 if cmath.isfinite(block[n]) else math.nan
-            if not radial[0] <= high[n] <= radial[1]:
-                continue
-            c = turns[n]
-            if math.isnan(c):
-                b = radius(block[n])
-                phi = angle(frame, block[n], b) if b[0] > 1e-100 else (0.0, 0.0)
-                c = dd.to_turns(dd.subtract(dd.scale((high[n], low[n]), shear), phi))
-            if abs(c - middle - np.rint(c - middle)) <= half_width:
-                places[count, 0], places[count, 1], places[count, 2] = high[n], low[n], c
+            in_sector = abs(turns[n] - middle - np.rint(turns[n] - middle)) <= half_width
+            if in_sector and radial[0] <= high[n] <= radial[1]:
+                places[count, 0], places[count, 1], places[count, 2] = high[n], low[n], turns[n]
                 indices[count] = start + n
                 count += 1
     return count
