@@ -19,12 +19,11 @@ def choose(function: str, method: str, point: Point, goal: Goal) -> Plan:
             "like '2*pi*3/7' (no float but 0 is one); method 'auto' takes any gamma"
         )
     plan = _plan(function, method, point, goal)
-    if _fits(plan):
-        assert plan is not None
+    if plan is not None and plan.cost <= BUDGET:
         return plan
     need = "far more" if plan is None or plan.cost > 1e9 else f"about {plan.cost:.2g} s"
-    if method != "auto" and _fits(other := _cheapest(function, point, goal, quickly=True)):
-        assert other is not None
+    other = None if method == "auto" else _cheapest(function, point, goal, quickly=True)
+    if other is not None and other.cost <= BUDGET:
         advice = f"method 'auto' would work, by the route '{other.route}'"
     else:
         advice = (
@@ -35,10 +34,6 @@ def choose(function: str, method: str, point: Point, goal: Goal) -> Plan:
         f"{function} by method '{method}' at |alpha| = {point.coarse.a.mid().str(6, radius=False)} "
         f"is over the work budget of {BUDGET:.0f} s (it needs {need}); {advice}"
     )
-
-
-def _fits(plan: Plan | None) -> bool:
-    return plan is not None and plan.cost <= BUDGET
 
 
 def _plan(function: str, method: str, point: Point, goal: Goal) -> Plan | None:

@@ -41,7 +41,7 @@ class Circle:
         # k = row·width + column: two short lists of phases and a matrix product, since a running
         # product of unit balls would lose half a bit a step.
         width = math.isqrt(self.k_max) + 1
-        entries = [self.coefficients[0] / 2, *self.coefficients[1:]]
+        entries = [acb(0), *self.coefficients[1:]]
         table = acb_mat(width, width, entries + [acb(0)] * (width * width - len(entries)))
         values = []
         for angle in exact:
@@ -50,7 +50,8 @@ class Circle:
                 phi = argument(alpha) - enclose(angle).real - gamma
                 columns = acb_mat(width, 1, [cis(k * phi) for k in range(width)])
                 rows = acb_mat(1, width, [cis(k * width * phi) for k in range(width)])
-                values.append(2 * (rows * (table * columns))[0, 0].real + plus_minus(self.tail))
+                total = self.coefficients[0] + 2 * (rows * (table * columns))[0, 0]
+                values.append(total.real + plus_minus(self.tail))
         return values
 
 
@@ -69,8 +70,9 @@ def circle(function: str, alpha: Any, radius: Any, gamma: Any, *, digits: int = 
         point.check_sharp()
         tolerance = decimal_tolerance(digits)
         selection = fourier.select(function, point.coarse, tolerance / 4)
-        too_long = selection is None or selection.k_max >= MAX_COEFFICIENTS
-        bits, seconds = (0, math.inf) if too_long else fourier.effort(function, point, selection)
+        bits, seconds = 0, math.inf
+        if selection is not None and selection.k_max < MAX_COEFFICIENTS:
+            bits, seconds = fourier.effort(function, point, selection)
     if selection is None or seconds > BUDGET:
         raise BudgetError(
             "this circle has too many Fourier coefficients for the work budget; "

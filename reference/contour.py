@@ -74,10 +74,16 @@ class Line(NamedTuple):
 
 
 class Path:
-    """A polygon that grows from `start`. Each piece aims at an error of e^level."""
+    """A polygon that grows from `start`. Each piece aims at an error of e^level.
 
-    def __init__(self, exponent: Exponent, start: acb, level: arb) -> None:
-        self.exponent, self.position, self.level = exponent, start, level
+    `symmetric` declares that g(−z*) = g(z)*. Then `error` covers only the integral's real part.
+    """
+
+    def __init__(
+        self, exponent: Exponent, start: acb, level: arb, *, symmetric: bool = False
+    ) -> None:
+        self.exponent, self.level, self.symmetric = exponent, level, symmetric
+        self.start = self.position = start
         self.lines: list[Line] = []
         self.error = arb(0)
         self.reach = start.abs_upper()  # of |z|, over every point that the proof touches
@@ -100,10 +106,10 @@ class Path:
         self.position, self.reach = end, max(self.reach, end.abs_upper())
         return None
 
-    def stride(
-        self, end: acb, widths: tuple[arb, arb], *, mirrored: bool = False, stretch: float = 1
-    ) -> None:
+    def stride(self, end: acb, widths: tuple[arb, arb], stretch: float = 1) -> None:
         """Go straight to `end` by the midpoint rule. `stretch` lengthens the stride, for tests."""
+        level_from_axis = self.position.real.is_zero() and self.position.imag == end.imag
+        mirrored = self.symmetric and level_from_axis
         strip = Strip(self.exponent, self.position, end, widths, self.level, mirrored=mirrored)
         cells = strip.cells(self.level)
         if cells is None:

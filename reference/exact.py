@@ -59,7 +59,8 @@ def parse(text: str) -> Exact:
     shown = repr(text if len(text) <= 60 else text[:57] + "...")
     source = " ".join(text.lower().replace("π", "pi").replace("−", "-").split())
     source = re.sub(r"(?<=[\d.])i\b", "j", source)
-    source = re.sub(r"(?<=[\d.]) ?pi\b", "*pi", source)
+    source = re.sub(r" ?/ ?", "/", source)
+    source = re.sub(r"(?<![/\w.])([\d.]+) ?pi\b", r"\1*pi", source)  # 1/2pi is ambiguous
     source = re.sub(r"(?<![\w.])0+(?=\d)", "", source)  # Python's grammar forbids 007
     try:
         if len(source) > MAX_TEXT:

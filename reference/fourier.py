@@ -19,6 +19,7 @@ from reference.point import Point, Polar
 from reference.precision import cis, disc, magnitude_bits, plus_minus, working_bits
 
 _SCAN_COST = 1.5e-6  # of looking through one period of θ for significant k
+_RETRIES = 4
 
 
 @dataclass(frozen=True)
@@ -81,10 +82,10 @@ def effort(function: str, point: Point, selection: Selection) -> tuple[int, floa
         order = bessel.debye_order(arb(k), (z * z + k * k).sqrt().real.lower(), accuracy)
         if order is not None:
             each += cost(1, bits, products=25 + order * order / 12, functions=5)
-        else:  # FLINT sums the power series or Hankel's, which both cancel
-            size = min(float(modulus), 1e30)
-            length = min(size, 2 * float(arb(k) ** 2 / (modulus + 1)) + bits)
-            each += cost(1, bits + int(length), products=40 + length, functions=6)
+        else:
+            by_powers, length, lost = bessel.Summation.choose(k, z, bits)
+            weight = 0.5 if by_powers else 3
+            each += 1e-4 + cost(1, bits, functions=4) + cost(length, bits + lost, products=weight)
     return bits, min(selection.terms, 1e30) * each / max(len(sample), 1)
 
 
@@ -102,7 +103,6 @@ def terms(
     accuracy = _accuracy(function, a, b, selection.level)
     modulus, offset, pull, factor = _constants(function, inputs)
     scale = factor / (2 * arb.pi()).sqrt()
-    bits = ctx.prec
     # One order and remainder serve all later k with Re R ≥ least.
     least, series, error = arb(math.inf), None, acb(0)
     for k in (k for run in selection.runs for k in run):
@@ -122,8 +122,7 @@ def terms(
             exponent += acb(0, k * (phi + k * gamma))
             yield k, exponent.exp() * (scale * series(k, 1 / root) * root.rsqrt() + error)
         else:
-            term, bits = _term_from_flint(function, polar, inputs, k, selection.level, bits)
-            yield k, term
+            yield k, _term_from_flint(function, polar, k, z, selection.level)
 
 
 def _constants(function: str, polar: Polar) -> tuple[arb, arb, arb, arb]:
@@ -135,20 +134,19 @@ def _constants(function: str, polar: Polar) -> tuple[arb, arb, arb, arb]:
 
 
 def _term_from_flint(
-    function: str, polar: Callable[[], Polar], inputs: Polar, k: int, level: arb, bits: int
-) -> tuple[acb, int]:
-    """One term, with the precision raised until it is sharp, and a precision for the next one."""
-    base, ceiling = ctx.prec, None
-    while True:
-        with working_bits(bits):
-            _, _, phi, gamma = inputs = inputs if bits == base else polar()
+    function: str, polar: Callable[[], Polar], k: int, rough_z: acb, level: arb
+) -> acb:
+    """One term, with the precision raised, and the argument recomputed, until it is sharp."""
+    bits, previous = ctx.prec, arb.pos_inf()
+    for _ in range(_RETRIES):
+        summation = bessel.Summation.choose(k, rough_z, bits)
+        with working_bits(bits + summation.lost_bits):
+            _, _, phi, gamma = inputs = polar()
             modulus, offset, pull, factor = _constants(function, inputs)
             turn = cis(k * gamma)
             weight = factor * (acb(-offset, k * phi) - pull * turn * turn).exp()
-            term = weight * (modulus * turn).bessel_i(k)
-        # Beyond the cancellation in the power series, only wide inputs can be to blame.
-        ceiling = ceiling or 4 * base + 4 * min(float(modulus), 1e9)
-        raised = bessel.next_bits(term, level, bits)
-        if raised is None or bits > ceiling:
-            return term, max(base, bits - bits // 16)
-        bits = raised
+            term = weight * summation(k, modulus * turn)
+        if term.rad() <= level or term.rad() > previous / 2:  # sharp, or held back by wide inputs
+            break
+        bits, previous = 2 * bits + summation.lost_bits // 2, term.rad()
+    return term

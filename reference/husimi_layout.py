@@ -24,23 +24,33 @@ def size(exponent: Fresnel) -> arb:
     return (exponent(_I * w).real.mid().exp() / (abs(w) + 1).sqrt()).mid()
 
 
-def lay(exponent: Fresnel, level: arb, stretch: float) -> tuple[acb, Path] | None:
-    """A first vertex above the real axis, and a path from it to below the axis."""
+def lay(exponent: Fresnel, level: arb, stretch: float) -> Path | None:
+    """A path from above the real axis to below it, whose pieces add up to an error of e^level."""
     saddles = _saddles(exponent, level)
     if saddles is None:
         return None
-    level = (level - math.log(16 * (len(saddles) + 1))).mid()
+    found = _through(exponent, saddles, level, stretch)
+    if not saddles and not (found and found.error < level.exp() / 2):
+        # Even a faint saddle can be the only way through.
+        saddles = [_branch(exponent, _highest_branch(exponent))]
+        found = _through(exponent, saddles, level, stretch)
+    return found
+
+
+def _through(exponent: Fresnel, saddles: list[acb], level: arb, stretch: float) -> Path | None:
+    level = (level - math.log(32 * (len(saddles) + 1))).mid()
     first, last = (_gateway(exponent, level, left=left) for left in (True, False))
     path = Path(exponent, first, level)
+    span = min(abs(last - first).mid(), arb(8))
     merged = _merged_saddles(path, exponent) if saddles else None
     for centre, unit in [merged] if merged else [_descent(exponent, w) for w in saddles]:
-        crossing = layout.crossing(path, centre, unit)
+        crossing = layout.crossing(path, centre, unit, span)
         if crossing is None:
             return None
         layout.travel(path, crossing.start)
-        path.stride(crossing.end, crossing.widths, stretch=stretch)
+        path.stride(crossing.end, crossing.widths, stretch)
     layout.travel(path, last)
-    return first, path
+    return path
 
 
 def _lambert_argument(exponent: Fresnel) -> acb:
@@ -110,5 +120,7 @@ def _gateway(exponent: Fresnel, level: arb, *, left: bool) -> acb:
         y = arb(6)
     else:
         y = (-1 - acb(-ratio / arb.const_e()).mid().lambertw(-1 if left else 0).real).mid()
+    # For an almost coherent state, stay on the diagonal down which the chirp falls.
+    y = (y.sgn() * min(abs(y), (4 * gamma * (mean - level.min(arb(0)))).sqrt().mid())).mid()
     height = level - layout.MARGIN + (abs(y) / (2 * gamma)).log().min(arb(0))
     return acb((2 * gamma * (height - mean * (-y).expm1()) / y).mid(), y)

@@ -22,12 +22,13 @@ class Crossing(NamedTuple):
     widths: tuple[arb, arb]
 
 
-def crossing(path: Path, centre: acb, unit: acb, guess: float | None = None) -> Crossing | None:
+def crossing(path: Path, centre: acb, unit: acb, span: arb) -> Crossing | None:
     """The line centre + t·unit, as far as it is above the level. None if it does not descend.
 
-    At a saddle, `unit` is the direction of steepest descent with E″·unit² = −1.
+    At a saddle, `unit` is the direction of steepest descent with E″·unit² = −1. The ends are
+    low enough for links of length `span` to start from them.
     """
-    floor = path.level - abs(unit).log() - MARGIN
+    floor = path.level - span.log() - MARGIN
 
     def height(t: complex) -> float:
         return float(path.exponent(centre + unit * t).real - floor)
@@ -35,11 +36,11 @@ def crossing(path: Path, centre: acb, unit: acb, guess: float | None = None) -> 
     depth = height(0)
     if not depth < 1e6:
         return None
-    guess = guess or math.sqrt(2 * max(depth, 0) + 8)
+    guess = math.sqrt(2 * max(depth, 0) + 8)
     extents = []
     for sign in (-1, 1):
         t = sign * guess
-        while not height(t) < -math.log(4 * guess):
+        while not height(t) < 0:
             t *= 1.1
             if abs(t) > 3 * guess:
                 return None

@@ -13,17 +13,17 @@ _SLACK = 3.0  # a bound this close to a value that is attained is as good as any
 class Exponent(Protocol):
     """An analytic function E. Each method encloses its result over the whole ball it is given."""
 
-    def __call__(self, z: acb) -> acb: ...
+    def __call__(self, z: acb, /) -> acb: ...
 
-    def jet(self, z: acb) -> tuple[acb, acb]:
+    def jet(self, z: acb, /) -> tuple[acb, acb]:
         """E and E′."""
 
-    def curvature(self, z: acb) -> acb:
+    def curvature(self, z: acb, /) -> acb:
         """E″."""
 
 
 class Peak(NamedTuple):
-    """`bound` is proven. `worst` is the highest point seen, and `excess` its height over `enough`."""
+    """`bound` is proven. `worst` is the highest point seen, `excess` its height over `enough`."""
 
     bound: arb
     worst: acb

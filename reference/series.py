@@ -22,7 +22,7 @@ def plan(point: Point, goal: Goal) -> Plan | None:
     outer, inner = (tails.poisson_window(mean, tolerance) for mean in (a * a, 2 * a * b))
     count = outer.stop - outer.start + inner.stop - inner.start
     bits = point.guard_bits + direct.BLOCK - magnitude_bits(tolerance)
-    seconds = cost(count, bits, products=12) + 1.5e-8 * min(count, 1e30) * bits
+    seconds = cost(count, bits, products=12) + 3e-8 * min(count, 1e30) * bits
     return Plan("series", seconds, count, bits, lambda: wigner(point.polar(), outer, inner))
 
 

@@ -15,7 +15,7 @@ from reference.contour import Path
 from reference.fresnel import Fresnel
 from reference.plan import MAX_BITS, Goal, Plan, cost
 from reference.point import Point, Polar
-from reference.precision import cis, disc, magnitude_bits, norm, working_bits
+from reference.precision import cis, disc, norm, working_bits
 
 OVERHEAD = 1e-3  # nominal seconds to lay out and bound the path over one saddle
 _MAX_DENOMINATOR = 2000
@@ -81,14 +81,11 @@ def prepare(
         # Step 2 (lemma 4): any path from above the real axis to below it will do.
         scale = abs(part.weight * part.exponent.factor)
         level = (tolerance / scale / len(parts)).log().mid()
-        found = husimi_layout.lay(part.exponent, level, stretch)
-        if found is None:
-            return None
-        first, path = found
-        if not first.imag > 0 > path.position.imag:
+        path = husimi_layout.lay(part.exponent, level, stretch)
+        if path is None or not path.start.imag > 0 > path.position.imag:
             return None
         # Step 3 (lemmas 3 and 4): the errors of the path and of its two half-lines.
-        ends = part.exponent.beyond(first) + part.exponent.beyond(path.position)
+        ends = part.exponent.beyond(path.start) + part.exponent.beyond(path.position)
         error += scale * (path.error + ends)
         laid.append((part, path))
     return StridedSum(laid, ceiling, error)

@@ -20,6 +20,7 @@ from reference.point import Point, Polar
 from reference.precision import LN2, magnitude_bits, nearest, plus_minus, working_bits
 
 OVERHEAD = 3e-3  # nominal seconds to lay out and bound a contour
+_MAX_ORDER = 256  # there is no other way to so many digits, so a long series is worth its cost
 
 
 class Term:
@@ -106,7 +107,7 @@ def prepare(point: Point, tolerance: arb, stretch: float = 1) -> StridedSum | No
     if not (abs(last * gamma) < 1.5 and 2 * ratio <= 1 and real_part > 0):
         return None
     accuracy = max(8, -magnitude_bits(tolerance)) + 12
-    order = bessel.debye_order(arb(last), real_part, accuracy)
+    order = bessel.debye_order(arb(last), real_part, accuracy, _MAX_ORDER)
     if order is None:
         return None
     debye = (2 * last + 1) * 2 / arb.pi() * bessel.remainder(order, arb(last), real_part)
@@ -126,7 +127,7 @@ def prepare(point: Point, tolerance: arb, stretch: float = 1) -> StridedSum | No
 
     # Step 4 (lemma 3): any path from the imaginary axis to K + ½ gives half that integral.
     path = wigner_layout.lay(term, polar, edge, level, stretch)
-    if path is None:
+    if path is None or not (path.start.real.is_zero() and path.position == edge):
         return None
     amplitude = term.amplitude_bound(max(path.reach, strip.reach()))
     if amplitude is None:

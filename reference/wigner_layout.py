@@ -139,7 +139,7 @@ def _best_width(model: Model, y: float, extent: float, steps: list[float]) -> tu
 def _along_level(exponent: Exponent, line: Level, edge: acb, level: arb, stretch: float) -> Path:
     scale = edge.real
     height = (scale * line.y).mid()
-    path = Path(exponent, acb(0, height), level)
+    path = Path(exponent, acb(0, height), level, symmetric=True)
     end = acb((scale * line.extent).mid(), height)
     if line.terms:
         for _ in range(8):  # the model is only a model
@@ -147,8 +147,9 @@ def _along_level(exponent: Exponent, line: Level, edge: acb, level: arb, stretch
                 break
             end = acb((end.real * 1.04).mid(), height)
         widths = (scale * line.above, scale * line.below)
-        path.stride(end, widths, mirrored=True, stretch=stretch)
-    layout.travel(path, acb(scale, height) if not line.terms else edge)
+        path.stride(end, widths, stretch)
+    else:
+        layout.travel(path, end)
     layout.travel(path, edge)
     return path
 
@@ -171,11 +172,11 @@ def _over_saddle(
     if not (saddle.real > 0 and unit.real > abs(unit) / 4):
         return None
     foot = saddle.imag - saddle.real * unit.imag / unit.real
-    path = Path(exponent, acb(0, foot.mid()), level)
-    crossing = layout.crossing(path, saddle, unit)
+    path = Path(exponent, acb(0, foot.mid()), level, symmetric=True)
+    crossing = layout.crossing(path, saddle, unit, edge.real)
     if crossing is None:
         return None
     layout.travel(path, crossing.start)
-    path.stride(crossing.end, crossing.widths, stretch=stretch)
+    path.stride(crossing.end, crossing.widths, stretch)
     layout.travel(path, edge)
     return path

@@ -1,0 +1,85 @@
+import pytest
+from flint import acb, arb, ctx
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import reference
+from reference import strided_wigner
+from reference.point import Point
+from reference.precision import working_bits
+from tests.support.kerr_points import EXAMPLE, banana_points, on_banana
+
+
+def strided(inputs, stretch, tolerance=1e-20):
+    point = Point.read(*inputs)
+    with working_bits(point.coarse_bits):
+        prepared = strided_wigner.prepare(point, arb(tolerance), stretch)
+    with working_bits(prepared.bits):
+        return prepared.value()
+
+
+@given(banana_points(30, 300, most_chi=0.6) | banana_points(300, 500), st.integers(3, 30))
+def test_strided_overlaps_unstrided(point, digits):
+    result = reference.evaluate("wigner", *point, digits=digits, method="strided")
+    assert result.value.overlaps(reference.wigner(*point, digits=digits + 5, method="fourier"))
+
+
+def test_strided_overlaps_the_fock_basis():
+    point = on_banana(16, 0.3)
+    result = reference.evaluate("wigner", *point, digits=10, method="strided")
+    assert result.route == "strided"
+    assert result.value.overlaps(reference.wigner(*point, digits=15, method="direct"))
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("chi", [0.1, 0.5, 3])
+@pytest.mark.parametrize("across", [0, -0.05, -1])
+def test_strided_overlaps_unstrided_at_1e4(chi, across):
+    point = on_banana(1e4, chi, across=across)
+    assert reference.wigner(*point).overlaps(reference.wigner(*point, method="fourier"))
+
+
+@settings(max_examples=100)
+@given(banana_points(400, 1e7))
+def test_terms_do_not_grow_with_alpha(point):
+    estimate = reference.estimate("wigner", *point, digits=20, method="strided")
+    assert (estimate.route, estimate.terms < 200) == ("strided", True)
+
+
+@pytest.mark.parametrize(
+    "point",
+    [EXAMPLE, on_banana(100, 0.01), on_banana(1e6, 0.5), on_banana(2700, 3, across=-1)],
+    ids=["example", "gaussian", "bright", "over a saddle"],
+)
+def test_too_long_a_stride_widens_the_ball_around_the_truth(point):
+    truth = reference.wigner(*point, digits=60)
+    balls = [strided(point, stretch) for stretch in (1, 1.5, 2, 3, 5)]
+    assert all(ball.is_finite() and ball.contains(truth) for ball in balls)
+    radii = [ball.rad() for ball in balls]
+    assert radii == sorted(radii) and radii[0] < 1e-20 and radii[-1] > 1e-8
+    assert not balls[-1].mid().overlaps(truth + arb(0, 1e-9))  # the aliasing is really there
+
+
+@given(banana_points(400, 1e6), st.floats(1, 8), st.integers(2, 25))
+def test_any_stride_holds_the_truth(point, stretch, digits):
+    assert strided(point, stretch, 10.0**-digits).overlaps(reference.wigner(*point, digits=60))
+
+
+@given(st.complex_numbers(max_magnitude=900))
+def test_derivatives_symmetry_and_amplitude(nu):
+    with ctx.workprec(400):
+        term = strided_wigner.Term(Point.read(*on_banana(100, 1)).polar(), 9)
+        nu, step = acb(nu), arb(2) ** -80
+        value, slope = term.jet(nu)
+        assert value.overlaps(term(nu))
+        assert abs((term(nu + step) - term(nu - step)) / (2 * step) - slope) < 1e-40
+        bend = (term(nu + step) + term(nu - step) - 2 * value) / step**2
+        assert abs(bend - term.curvature(nu)) < 1e-40
+        assert term.value(-nu.conjugate()).overlaps(term.value(nu).conjugate())
+        assert abs(term.value(nu)) < term.amplitude_bound(arb(901)) * value.real.exp()
+        assert term(acb(nu.real)).real < 0
+        assert term.amplitude_bound(arb(4000)) is None
+
+
+def test_a_wrapped_state_falls_back_to_stride_one():
+    assert reference.evaluate("wigner", 60, 59j, 0.3, method="strided").route == "fourier"
