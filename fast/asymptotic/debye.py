@@ -78,7 +78,7 @@ def _root_and_exponent(
     square = ratio * ratio
     if abs(ratio).max() < _SERIES_RADIUS:  # the same functions, several times faster
         exponent = k * ratio * polyval(square, _GAIN_SERIES) - polyval(square, _LOG_SERIES)
-        return polyval(square, _ROOT_SERIES), exponent
+        return np.asarray(polyval(square, _ROOT_SERIES), complex), exponent
     root = np.sqrt(1 + square)
     return root, k * (ratio / (1 + root) - np.arcsinh(ratio)) - np.log(root) / 2
 

@@ -11,15 +11,18 @@ branch left out, for small Γ and Z away from −1/e. See docs/methods/asymptoti
 from __future__ import annotations
 
 import numpy as np
+from numpy.polynomial.polynomial import polyval
 from numpy.typing import ArrayLike, NDArray
 from scipy.special import lambertw
 
 from fast.asymptotic.polar import exp_remainder, knob, to_polar, wrap
-from fast.asymptotic.stirling import MAX_ORDER, corrections
+from fast.kernels.stirling import correction_polynomials
 
 MAX_BRANCHES = 100_000
+MAX_ORDER = 100  # the coefficients grow like n!, and soon after this they overflow
 _SADDLES_AT_ONCE = 1 << 16
-_LAST_BRANCH = 2.0**31 - 4 * MAX_BRANCHES  # SciPy takes the branch as a C long
+# SciPy takes the branch as a C long, and doubles must tell W_k from its neighbours.
+_LAST_BRANCH = float(min(np.iinfo(np.long).max, 2**44) - 4 * MAX_BRANCHES)
 
 
 def husimi(
@@ -100,6 +103,17 @@ def _sum_saddles(
     exponent -= ((b - a).astype(float) ** 2 / 2)[:, None]
     # The factor i moves the cut of the root to where no saddle of the contour lies.
     terms = np.exp(exponent) / np.sqrt(1j * (1 + lambert))
-    terms *= corrections(lambert, gamma.astype(float)[:, None], order)
+    terms *= _corrections(lambert, gamma.astype(float)[:, None], order)
     values = abs(np.where(on_contour, terms, 0).sum(axis=-1)) ** 2 / np.pi
     return np.where(rho < 2 * np.pi * _LAST_BRANCH, values, np.nan)
+
+
+def _corrections(
+    lambert: NDArray[np.complex128], gamma: NDArray[np.float64], order: int
+) -> NDArray[np.complex128]:
+    """The Stirling-number series, up to and including Γ^order."""
+    step, ratio = 1j * gamma / (1 + lambert), lambert / (1 + lambert)
+    total = np.zeros_like(lambert)
+    for polynomial in reversed(correction_polynomials(order)[1:]):
+        total = (total + polyval(ratio, polynomial)) * step
+    return 1 + total

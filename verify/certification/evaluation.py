@@ -63,7 +63,7 @@ def summarise_point(result: Mapping[str, Any]) -> str:
             f"exact     {result['exact']['midpoint']} ± {result['exact']['radius']}",
             f"fast      {result['fast']:.16e}" if upper != "inf" else f"fast      {result['fast']}",
             f"distance  between {lower} and {upper}",
-            f"route     {result['route']}, {result['terms']:,} terms at {result['bits']:,} bits",
+            f"route     {result['route']}; terms: {result['terms']:,}, bits: {result['bits']:,}",
             *(f"note      {note}" for note in result["notes"]),
         ]
     )

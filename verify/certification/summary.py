@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from verify.certification.advice import LAST_ORDER
+from verify.certification.advice import LAST_ORDER, MOST_BRANCHES
 
 Data = Mapping[str, Any]
 _SYMBOLS = {"husimi": "Q", "wigner": "W"}
@@ -73,8 +73,8 @@ def _remarks(certificate: Data) -> Iterator[str]:
         yield f"Enough for this tolerance: {_settings(found)}."
     if missing := " and ".join(_SYMBOLS[function] for function in advice if not advice[function]):
         yield (
-            f"No setting up to order {LAST_ORDER} was shown to be enough for {missing}; "
-            "try --formula fast."
+            f"Nothing up to order {LAST_ORDER} and {MOST_BRANCHES:,} branches was shown to be "
+            f"enough for {missing}; try --formula fast."
         )
 
 

@@ -8,8 +8,7 @@ from hypothesis import strategies as st
 
 import reference
 from fast import asymptotic
-from fast.asymptotic.saddles import heaviest_branches
-from fast.asymptotic.stirling import MAX_ORDER, stirling_table
+from fast.asymptotic.saddles import MAX_ORDER, heaviest_branches
 from verify import formulas
 
 EXAMPLE = (2700.0, -1156.9526108965845 + 2439.561570475231j, 1e-6)
@@ -101,15 +100,10 @@ def test_the_last_order_is_still_finite():
     assert asymptotic.husimi(*EXAMPLE, order=MAX_ORDER) == pytest.approx(EXAMPLE_Q, rel=1e-11)
 
 
-def test_stirling_numbers_count_partitions():
-    table = stirling_table(10)
-    assert (table[3][1], table[5][2], table[6][2], table[9][3], table[10][3]) == (
-        1,
-        0,
-        10,
-        280,
-        2100,
-    )
+@pytest.mark.skipif(np.iinfo(np.long).bits < 64, reason="SciPy cannot name such a branch here")
+def test_a_branch_past_two_to_the_31_has_its_value():
+    point = (1e6, 1e6 + 0.5, 1.5)
+    assert asymptotic.husimi(*point) == pytest.approx(float(formulas.husimi(*point)), rel=1e-6)
 
 
 @pytest.mark.parametrize(

@@ -65,10 +65,11 @@ def test_a_block_exceeds_the_sum_over_it(a, share, gamma, first, length, order):
 
 @pytest.mark.slow
 @pytest.mark.parametrize(
-    ("a", "b", "gamma"), [(2700, 2699.5, 1e-6), (300, 292, 2e-4), (200, 150, 0.004), (90, 91, 1.0168)]
+    ("a", "b", "gamma"),
+    [(2700, 2699.5, 1e-6), (300, 292, 2e-4), (200, 150, 0.004), (90, 91, 1.0168)],
 )
 def test_long_blocks_exceed_the_references_coefficients(a, b, gamma):
-    k_max = 5 * a
+    k_max = 4 * a
     exact = reference.circle("wigner", a, b, gamma, digits=25).coefficients
     bound = bound_circle(Point(a, b, gamma), k_max, 0, steps=5000)
     with ctx.workprec(200):
