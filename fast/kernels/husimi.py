@@ -2,6 +2,7 @@
 
 import cmath
 import math
+import sys
 from typing import NamedTuple
 
 import numpy as np
@@ -25,6 +26,8 @@ _UNDERFLOW = -765.0  # below ln 5e-324 by more than any sum of branches can add
 _GOOD_ENOUGH = 2e-13  # a relative error, by estimates that run several times too high
 _SMALLEST_SADDLE = 16.0  # the least |αβ| at which the saddle series is worth trying
 _RIDGE_ERROR = 2e-14
+_ONLY_A_CEILING = 1e3  # a value with this relative error says how large Q can be, and no more
+_LARGEST_DOUBLE = sys.float_info.max
 
 
 class _Value(NamedTuple):
@@ -68,7 +71,7 @@ def _one_state(
     if not (cmath.isfinite(alpha) and math.isfinite(gamma[0])):
         out[:] = math.nan
         return 0.0
-    worst, a = 0.0, abs(alpha)
+    worst, a = 0.0, min(abs(alpha), _LARGEST_DOUBLE)
     if is_coherent(a, gamma[0]):
         for n in range(beta.size):
             out[n] = _finish(_coherent(alpha, beta[n]), logarithm)[0]
@@ -156,13 +159,14 @@ def _by_saddles(
         if -d[0] * d[0] < floor:
             return _Value(-math.inf, 1.0, 0.0)
         exponent, factor, error = branch_sum(frame, fractions, b, angle(frame, beta, b), 1e-15)
-        if math.isfinite(exponent) and math.isfinite(factor):
+        if math.isfinite(exponent) and math.isfinite(factor) and error < math.inf:
             error += blur * (1 + 2 * math.sqrt(abs(exponent) + d[0] * d[0]))
             return _gaussian(dd.subtract(dd.multiply(d, d), (exponent, 0.0)), factor, error)
     # All that is known is Q ≤ exp(−d²)/π, and that ln Q is seldom 4|αβ| below that.
-    b_rounded = abs(beta / 2)
-    gap = 2 * max(abs(b_rounded - a / 2) - 8 * EPSILON * a, 0.0)
-    return _Value(-gap * gap, 1 / math.pi, 8 * a * b_rounded if gap * gap < math.inf else 0.0)
+    b_rounded = min(abs(beta), _LARGEST_DOUBLE)
+    gap = max(abs(b_rounded - a) - 8 * EPSILON * a, 0.0)
+    error = max(4 * a * b_rounded, _ONLY_A_CEILING) if gap * gap < math.inf else 0.0
+    return _Value(-gap * gap, 1 / math.pi, error)
 
 
 @compiled
@@ -212,7 +216,7 @@ def _finish(value: _Value, logarithm: bool) -> tuple[float, float]:
     # The factor can be large, so half of the exponential goes on before it and half after.
     half = exp(value.exponent / 2)
     result = half * value.factor * half
-    if value.error > 1e3:  # the value is only a ceiling
+    if value.error >= _ONLY_A_CEILING:
         return 0.0, result
     return result, result * value.error
 
