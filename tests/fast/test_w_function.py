@@ -1,0 +1,62 @@
+import math
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import fast
+import reference
+from tests.support import regimes
+from verify.geometry import Geometry
+
+many = settings(max_examples=4 * settings().max_examples)
+
+
+def error(alpha, beta, gamma, **options):
+    value = float(fast.wigner(alpha, beta, gamma, **options))
+    return float(abs(reference.wigner(alpha, beta, gamma, digits=18) - value).upper())
+
+
+@many
+@given(regimes.on_state("wigner", regimes.examples))
+def test_the_papers_example(point):
+    assert error(*point) <= 1e-14
+
+
+@many
+@given(regimes.on_state("wigner", regimes.bananas()))
+def test_the_banana_regime(point):
+    assert error(*point) <= 1e-12
+
+
+@many
+@given(regimes.on_state("wigner", regimes.general_states | regimes.cats))
+def test_everywhere_else(point):
+    assert error(*point) <= max(1e-13, 1e-15 * abs(point[0]) ** 2)
+
+
+@given(
+    regimes.on_state("wigner", regimes.bananas() | regimes.general_states),
+    regimes.log_uniform(1e-11, 1e3),
+)
+def test_a_tolerance_is_met(point, tol):
+    assert error(*point, tol=tol) <= tol
+
+
+@given(regimes.polar(st.floats(0.1, 1e4)), regimes.signed(regimes.log_uniform(1e-9, 10)))
+def test_the_origin_shows_the_parity_which_the_kerr_effect_keeps(alpha, gamma):
+    parity = 2 / math.pi * math.exp(-2 * abs(alpha) ** 2)
+    assert fast.wigner(alpha, 0, gamma) == pytest.approx(parity, abs=1e-15)
+
+
+@pytest.mark.parametrize("radius", [8 - 1e-9, 8.0, 8 + 1e-9])
+def test_where_hankels_series_takes_over_from_the_bessel_function(radius):
+    assert error(7.5, radius * np.exp(2.2j), 0.02) <= 1e-14
+
+
+def test_a_bright_state_that_wraps_round_the_origin_needs_many_ladders():
+    alpha, gamma = 2e4, math.pi / 2
+    for beta in (0.1 + 0.2j, Geometry(alpha, gamma).peak + 0.3):
+        assert fast.wigner(alpha, beta, gamma) != 0
+        assert error(alpha, beta, gamma) <= 1e-10
