@@ -58,13 +58,15 @@ def heaviest_branches(
     first = np.clip(np.nan_to_num(k_bar) + count, -_LAST_BRANCH, 0).astype(np.int64)
     k = first - np.arange(2 * count + 1)
     with np.errstate(all="ignore"):
-        principal = np.where(abs(z) < 1e-20, z, lambertw(z, tol=1e-15))
-        lambert = np.where(k == 0, principal, lambertw(z, k, tol=1e-15))
+        # A finer `tol` than SciPy's own gives NaN near −1/e, where the iteration cannot reach it.
+        principal = np.where(abs(z) < 1e-20, z, lambertw(z))
+        lambert = np.where(k == 0, principal, lambertw(z, k))
         # At small |Z| the first few branches lie beyond a Stokes line, off the contour.
         crossed = ((1 + lambert) ** 2).real < ((1 + principal) ** 2).real
         crossed &= abs(z) > 1e-100  # below this they weigh nothing, and W/Z overflows
         on_contour = (k == 0) | (lambert.real > -1) | crossed
         weight = np.where(on_contour, -lambert.imag * (1 + lambert.real), -np.inf)
+    weight[np.isnan(weight)] = np.inf  # a principal value that is lost must show in the sum
     best = np.argsort(-weight, axis=-1, kind="stable")[..., :count]
     return (
         np.take_along_axis(k, best, -1),

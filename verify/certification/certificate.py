@@ -55,10 +55,11 @@ def digest(certificate: Mapping[str, Any]) -> str:
 
 
 def environment() -> dict[str, str]:
-    """What the last bits of a double can depend on."""
+    """What the last bits of a double or a ball can depend on."""
     extensions = np.show_config(mode="dicts").get("SIMD Extensions", {}).get("found", [])
     return {
         **{name: version(name) for name in _LIBRARIES},
+        "reference methods": str(reference.METHOD_VERSION),
         "flint": flint.__FLINT_VERSION__,
         "python": platform.python_version(),
         "platform": " ".join([platform.system(), platform.machine(), *platform.libc_ver()]).strip(),
@@ -87,7 +88,7 @@ def _knobs(request: Request, function: Function) -> Knobs:
 def _methods(request: Request) -> dict[str, str]:
     methods = {
         "formula": "fast.asymptotic" if request.formula == "paper" else "fast",
-        "exact": f"reference, method auto, version {reference.METHOD_VERSION}",
+        "exact": "reference, method auto",
     }
     if request.formula == "paper" and "wigner" in request.functions:
         methods["circles"] = "Cauchy's estimate and Debye's remainder on blocks of k, in balls"

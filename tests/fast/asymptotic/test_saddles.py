@@ -57,6 +57,14 @@ def test_saddles_beyond_the_stokes_line_are_left_out(z, branches):
     assert relative_error(*point_with(z, 0.002), branches=branches, order=3) < 1e-7
 
 
+@pytest.mark.parametrize("gap", [1e-6, 2e-3, 4e-3, 1e-2])
+def test_no_saddle_is_lost_near_the_branch_point(gap):
+    for turn in range(24):
+        point = point_with(-1 / math.e + cmath.rect(gap, (turn + 0.5) * math.pi / 12), 0.01)
+        ball = formulas.husimi(*point, branches=2)
+        assert asymptotic.husimi(*point, branches=2) / float(ball) == pytest.approx(1, rel=1e-8)
+
+
 @pytest.mark.parametrize("imaginary", [0.0, -0.0, 1e-300, -1e-300])
 def test_the_heaviest_saddle_is_the_same_on_both_sides_of_the_cut(imaginary):
     _, lambert, on_contour = heaviest_branches(np.array(complex(-0.6, imaginary)), 1)
@@ -79,7 +87,9 @@ def test_it_rounds_the_formula_in_balls(a, offset, angle, twist, sign, branches,
     beta = cmath.rect(a + offset, angle + 2 * a * (a + offset) * gamma + offset / a)
     knobs = {"branches": branches, "order": order}
     ball = formulas.husimi(alpha, beta, gamma, **knobs)
-    assert asymptotic.husimi(alpha, beta, gamma, **knobs) == pytest.approx(float(ball), rel=1e-9)
+    assert asymptotic.husimi(alpha, beta, gamma, **knobs) == pytest.approx(
+        float(ball), rel=1e-9, abs=0
+    )
 
 
 @pytest.mark.parametrize("gamma", [0.0, 5e-324, -1e-310, 1e-150])
@@ -87,7 +97,7 @@ def test_it_rounds_the_formula_in_balls(a, offset, angle, twist, sign, branches,
 def test_a_vanishing_gamma_gives_the_coherent_state(gamma, branches):
     betas = np.array([0, 2, -1j, -2, 2 + 1j])
     values = asymptotic.husimi(2, betas, gamma, branches=branches, order=2)
-    assert values == pytest.approx(np.exp(-(abs(betas - 2) ** 2)) / np.pi, rel=1e-14)
+    assert values == pytest.approx(np.exp(-(abs(betas - 2) ** 2)) / np.pi, rel=1e-14, abs=0)
 
 
 def test_it_broadcasts_and_keeps_nan_in_its_place():
@@ -103,7 +113,9 @@ def test_the_last_order_is_still_finite():
 @pytest.mark.skipif(np.iinfo(np.long).bits < 64, reason="SciPy cannot name such a branch here")
 def test_a_branch_past_two_to_the_31_has_its_value():
     point = (1e6, 1e6 + 0.5, 1.5)
-    assert asymptotic.husimi(*point) == pytest.approx(float(formulas.husimi(*point)), rel=1e-6)
+    assert asymptotic.husimi(*point) == pytest.approx(
+        float(formulas.husimi(*point)), rel=1e-6, abs=0
+    )
 
 
 @pytest.mark.parametrize(

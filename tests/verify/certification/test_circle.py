@@ -103,8 +103,8 @@ def test_the_bound_has_the_symmetries_of_w():
     def total(beta, gamma):
         return bound_circle(Point(20, beta, gamma), 250, 1).total
 
-    assert total(19.5, 0.004) == pytest.approx(total(cmath.rect(19.5, 2), -0.004), rel=1e-6)
-    assert total(19.5, 0.004) == pytest.approx(total(19.5, 0.004 + 5 * math.pi), rel=1e-6)
+    assert total(19.5, 0.004) == pytest.approx(total(cmath.rect(19.5, 2), -0.004), rel=1e-6, abs=0)
+    assert total(19.5, 0.004) == pytest.approx(total(19.5, 0.004 + 5 * math.pi), rel=1e-6, abs=0)
 
 
 def test_a_bright_ring_says_that_it_is_over_budget():

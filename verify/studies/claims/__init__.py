@@ -38,7 +38,7 @@ def run(context: Context) -> Iterator[Block]:
     counts = Counter(claim.ruling for claims in parts.values() for claim in claims)
     tally = ", ".join(f"{count} {ruling}" for ruling, count in counts.most_common())
     yield Finding(
-        "The paper, claim by claim",
+        "The paper, claim by claim.",
         f"Of {counts.total()} claims tested: {tally}. "
         "The rest of this page uses the corrected formulas.",
     )

@@ -159,7 +159,7 @@ def valleys() -> Claim:
     return Claim(
         "The figure of W",
         "the example has valleys where W is negative",
-        f"W = {shown(value, 4)}, with a certified sign, at β = {deepest:.3f}.",
+        f"W = {shown(value, 4)}, with a certified sign, at β ≈ {deepest:.3f}.",
         [holds(value < 0)],
     )
 
@@ -178,8 +178,8 @@ def wider_sector() -> Claim:
     return Claim(
         "The sector of W",
         "W is stretched over a wider sector than Q",
-        f"On a grid of fast's values for the example, W's sector is {shown(absolute)} times Q's at "
-        f"the level 0.005, but {shown(relative)} times at 1 % of each one's peak. "
+        f"On a grid of fast's values for the example, W's sector is {absolute:.2f} times Q's at "
+        f"the level 0.005, but {relative:.2f} times at 1 % of each one's peak. "
         "W is taller, and no wider.",
         [within(1 / ratio, 0.9) for ratio in (absolute, relative)],
     )
