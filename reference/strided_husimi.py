@@ -121,9 +121,11 @@ def size(point: Point) -> arb:
     """A guess at Q, to set a relative goal."""
     a, b, phi, gamma = polar = point.coarse
     ceiling = tails.ceiling_of("husimi", a, b).mid()
-    turns, _ = _best_revival(polar, 64)
+    turns, saddles = _best_revival(polar, 64)
     if not a * b > _MIN_MEAN:
         return ceiling
+    if saddles > _MAX_DENOMINATOR:  # the state is spread over the whole ring
+        return (ceiling / (4 * a * b).sqrt()).mid()
     if parts := _split(polar, turns):
         highest = max(husimi_layout.size(part.exponent) for part in parts)
     else:  # δ = 0, so each part is a coherent state's

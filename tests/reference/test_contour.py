@@ -63,3 +63,11 @@ def test_path_error_is_a_bound_and_nearly_sharp(stretch, symmetric):
     error = abs((path.integral(lambda z: exponent(z).exp()) - exact).real)
     assert error < path.error
     assert path.error < (1e-9 if stretch == 1 else 1e4 * error)
+
+
+def test_a_link_over_high_ground_is_charged_or_declined():
+    path = Path(Polynomial([0, 0, -1]), acb(-6), arb(-25))
+    assert abs(path.link(acb(6), insist=False).worst) < 1
+    assert (path.position, path.error) == (-6, 0)
+    path.link(acb(6))
+    assert path.error > arb.pi().sqrt()

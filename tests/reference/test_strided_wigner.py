@@ -1,10 +1,12 @@
+import dataclasses
+
 import pytest
 from flint import acb, arb, ctx
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import reference
-from reference import strided_wigner
+from reference import bessel, fourier, strided_wigner
 from reference.point import Point
 from reference.precision import working_bits
 from tests.support.kerr_points import EXAMPLE, banana_points, on_banana
@@ -63,6 +65,25 @@ def test_too_long_a_stride_widens_the_ball_around_the_truth(point):
 @given(banana_points(400, 1e6), st.floats(1, 8), st.integers(2, 25))
 def test_any_stride_holds_the_truth(point, stretch, digits):
     assert strided(point, stretch, 10.0**-digits).overlaps(reference.wigner(*point, digits=60))
+
+
+@pytest.mark.parametrize("order", [1, 2, 3])
+def test_too_short_a_debye_series_widens_the_ball(monkeypatch, order):
+    point = on_banana(100, 0.5)
+    truth = reference.wigner(*point, digits=60)
+    monkeypatch.setattr(bessel, "debye_order", lambda *_: order)
+    ball = strided(point, 1)
+    assert ball.contains(truth) and not ball.mid().overlaps(truth + arb(0, 1e-20))
+
+
+def test_the_cut_at_k_is_charged(monkeypatch):
+    select = fourier.select
+
+    def with_a_heavy_tail(*args, **options):
+        return dataclasses.replace(select(*args, **options), tail=arb(1e-7))
+
+    monkeypatch.setattr(fourier, "select", with_a_heavy_tail)
+    assert strided(EXAMPLE, 1).rad() >= 1e-7
 
 
 @given(st.complex_numbers(max_magnitude=900))
