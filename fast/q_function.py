@@ -10,7 +10,7 @@ from fast.kernels.compiled import Floats
 from fast.kernels.husimi import husimi_kernel
 from fast.threads import in_slices
 
-_SLICE = 1 << 15
+_SLICE = 1 << 14
 
 
 def husimi(

@@ -18,9 +18,10 @@ from fast.kernels import double_double as dd
 from fast.kernels.compiled import compiled, fma, inlined
 from fast.kernels.elementary import (
     EPSILON,
+    complex_polynomial,
     exp_remainder,
     inverse,
-    multiply_add,
+    inverse_square_root,
     squared_modulus,
     times,
 )
@@ -58,7 +59,9 @@ def saddle(rho: float, epsilon: float, is_upper: bool, past_cut: float) -> compl
         residual = v + complex(rho * u.imag, -fma(rho, u.real, epsilon))
         step = residual * inverse(1 + w - times(residual * w * inverse(1 + w), 0.5))
         v -= step
-        if not squared_modulus(step) > 1e-13 * min(squared_modulus(v), 1.0):
+        if not squared_modulus(step) > 1e-10 * min(
+            squared_modulus(1 + w), 1.0
+        ):  # the error is now its cube
             break
     return v
 
@@ -114,7 +117,7 @@ def saddle_term(product: float, gamma: dd.Pair, epsilon: dd.Pair, v: complex, go
     return Term(
         log_size,
         dd.to_turns(dd.subtract((phase, 0.0), large)),
-        corrections * inverse(cmath.sqrt(1 + w)),
+        corrections * inverse_square_root(1 + w),
         error + 2 * EPSILON * (2 + abs(log_size) + abs(phase)),
     )
 
@@ -125,11 +128,8 @@ def _corrections(w: complex, gamma: float, goal: float) -> tuple[complex, float]
     r, step = w * spread, complex(0.0, gamma) * spread
     total, power, previous, error = 1 + 0j, 1 + 0j, 1.0, 1.0
     for order in range(1, _LAST_ORDER + 1):
-        value = 0j
-        for j in range(2 * order, -1, -1):
-            value = multiply_add(value, r, _POLYNOMIALS[order, j])
         power *= step
-        term = power * value
+        term = power * complex_polynomial(r, _POLYNOMIALS[order], 2 * order + 1)
         # One term can be small by accident, so sizes are judged two at a time.
         size = squared_modulus(term)
         if not max(size, previous) <= error:

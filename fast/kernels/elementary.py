@@ -1,16 +1,17 @@
-"""exp and cos without branches or library calls, so that loops over them vectorise."""
+"""Elementary functions without library calls, so that loops over them vectorise."""
 
 import cmath
 import math
 
 import numpy as np
 
-from fast.kernels.compiled import compiled, fma, inlined, polynomial, power_of_two
+from fast.kernels.compiled import Floats, compiled, fma, inlined, polynomial, power_of_two
 
 EPSILON = 2.0**-53
 
 _LN2 = (0.6931471805599453, 2.3190468138462996e-17)
 _EXP = tuple(1 / math.factorial(n) for n in range(14))
+_REMAINDER = np.array([1 / math.factorial(n) for n in range(2, 20)])
 _SINC = tuple((-1) ** n / math.factorial(2 * n + 3) for n in range(10))
 
 
@@ -62,16 +63,31 @@ def times(z: complex, real: float) -> complex:
     return complex(z.real * real, z.imag * real)
 
 
+@inlined
+def complex_polynomial(z: complex, coefficients: Floats, count: int) -> complex:
+    """The first `count` ≥ 2 terms of a real power series, by Goertzel's two products a term."""
+    twice_real, norm = 2 * z.real, squared_modulus(z)
+    high, low = coefficients[count - 1], coefficients[count - 2]
+    for n in range(count - 3, -1, -1):
+        high, low = fma(twice_real, high, low), fma(-norm, high, coefficients[n])
+    return complex(fma(z.real, high, low), z.imag * high)
+
+
+@inlined
+def inverse_square_root(z: complex) -> complex:
+    """On the principal branch, for z that is far from overflow and underflow."""
+    size = math.sqrt(squared_modulus(z))
+    larger = math.sqrt((size + abs(z.real)) / 2)
+    smaller = abs(z.imag) / (2 * larger)
+    real, imag = (larger, smaller) if z.real >= 0 else (smaller, larger)
+    return complex(real / size, -math.copysign(imag, z.imag) / size)
+
+
 @compiled
 def exp_remainder(v: complex) -> complex:
     """e^v − 1 − v, without cancellation."""
     size = squared_modulus(v)
     if size > 1:
         return cmath.exp(v) - 1 - v
-    total = 0j
-    for n in range(10 if size < 1e-3 else 19, 1, -1):
-        total = multiply_add(total, v, _INVERSE_FACTORIALS[n])
-    return total * (v * v)
-
-
-_INVERSE_FACTORIALS = np.array([1 / math.factorial(n) for n in range(20)])
+    terms = 9 if size < 1e-3 else 13 if size < 0.1 else 18
+    return complex_polynomial(v, _REMAINDER, terms) * (v * v)

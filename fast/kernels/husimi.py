@@ -79,7 +79,7 @@ def _one_state(
 
     frame, blur = frame_of(alpha, gamma), uncertainty(a, gamma[0])
     floor = -math.inf if logarithm else _UNDERFLOW
-    fractions, table = convergents(gamma), np.empty(0, np.complex128)
+    fractions, table = convergents(gamma), np.empty((0, 4))
     small = np.empty(ridge.BLOCK, np.int64)
     for start in range(0, beta.size, ridge.BLOCK):
         block, results = beta[start : start + ridge.BLOCK], out[start : start + ridge.BLOCK]
@@ -102,10 +102,11 @@ def _one_state(
                 results[n], error = _finish(value, logarithm)
                 worst = max(worst, error)
         if count:
-            table = table if table.size else power_series.coefficients(gamma)
-            error = _by_series(
-                alpha, frame, fractions, table, block, small[:count], logarithm, work, results
-            )
+            if not table.size:
+                largest = power_series.LARGEST_PRODUCT if beta.size > 1 else abs(alpha * beta[0])
+                table = power_series.coefficients(gamma, largest)
+            chosen = small[:count]
+            error = _by_series(alpha, frame, fractions, table, block, chosen, logarithm, results)
             worst = max(worst, error)
     return worst
 
@@ -174,34 +175,33 @@ def _by_series(
     alpha: complex,
     frame: Frame,
     fractions: Integers,
-    table: Complexes,
+    table: Floats,
     beta: Complexes,
     chosen: Integers,
     logarithm: bool,
-    work: Floats,
     out: Floats,
 ) -> float:
-    size = chosen.size
-    z_real, z_imag, norm = work[:size], work[size : 2 * size], work[2 * size : 3 * size]
-    for j in range(size):
-        z = alpha * beta[chosen[j]].conjugate()
-        z_real[j], z_imag[j] = z.real, z.imag
-    power_series.horner(table, z_real, z_imag, norm)
-
-    worst = 0.0
-    for j in range(size):
-        point, product = beta[chosen[j]], math.sqrt(z_real[j] ** 2 + z_imag[j] ** 2)
-        depth = dd.add(frame.photons, dd.norm(point.real, point.imag))
-        value = _gaussian(depth, norm[j], power_series.horner_error(product, norm[j]))
-        if value.error > _GOOD_ENOUGH and product > _SMALLEST_SADDLE:
-            a = frame.amplitude[0]
-            other = _by_saddles(frame, fractions, a, 0.0, point, -math.inf)
-            value = other if other.error < min(value.error, 1e-3) else value
-        if value.error > _GOOD_ENOUGH:
-            careful_norm, error = power_series.careful_sum(alpha, point, frame.gamma)
-            value = _gaussian(depth, careful_norm, error) if error < value.error else value
-        out[chosen[j]], error = _finish(value, logarithm)
-        worst = max(worst, error)
+    """Fill out[chosen]: by the plain series, or else the compensated one, or else the saddles."""
+    worst, points = 0.0, np.empty(chosen.size, np.complex128)
+    for careful in (False, True):
+        for j in range(chosen.size):
+            points[j] = beta[chosen[j]]
+        sums, left = power_series.horner(table, alpha, points[: chosen.size], careful), 0
+        for j in range(chosen.size):
+            depth = dd.add(frame.photons, dd.norm(points[j].real, points[j].imag))
+            value = _gaussian(depth, sums[0, j], sums[1, j])
+            if value.error > _GOOD_ENOUGH and not careful:
+                chosen[left] = chosen[j]
+                left += 1
+                continue
+            if value.error > _GOOD_ENOUGH and abs(alpha * points[j]) > _SMALLEST_SADDLE:
+                other = _by_saddles(frame, fractions, abs(alpha), 0.0, points[j], -math.inf)
+                value = other if other.error < min(value.error, 1e-3) else value
+            out[chosen[j]], error = _finish(value, logarithm)
+            worst = max(worst, error)
+        if not left:
+            break
+        chosen = chosen[:left]
     return worst
 
 

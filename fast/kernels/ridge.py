@@ -17,7 +17,13 @@ import numpy as np
 from fast.kernels import double_double as dd
 from fast.kernels.branch import least_decay
 from fast.kernels.compiled import Complexes, Floats, compiled, fma, inlined
-from fast.kernels.elementary import inverse, multiply_add, squared_modulus, times
+from fast.kernels.elementary import (
+    complex_polynomial,
+    inverse,
+    multiply_add,
+    squared_modulus,
+    times,
+)
 from fast.kernels.frame import SMALL_SINE, Frame, radius, small_angle
 from fast.kernels.stirling import correction_polynomials
 
@@ -131,12 +137,7 @@ def _kappa_and_x(work: Floats, n: int) -> tuple[complex, complex]:
 
 @inlined
 def _series(z: complex, coefficients: Floats) -> complex:
-    """A real polynomial at a complex point, by Goertzel's two multiplications a term."""
-    twice_real, norm = 2 * z.real, squared_modulus(z)
-    high, low = coefficients[-1], coefficients[-2]
-    for n in range(coefficients.size - 3, -1, -1):
-        high, low = fma(twice_real, high, low), fma(-norm, high, coefficients[n])
-    return complex(fma(z.real, high, low), z.imag * high)
+    return complex_polynomial(z, coefficients, coefficients.size)
 
 
 @inlined
