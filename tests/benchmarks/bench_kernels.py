@@ -1,4 +1,4 @@
-"""The inner loops on one core: whether they use vector instructions, and how near the limit they run."""
+"""The inner loops on one core: their vector instructions, and their cost beside the limit."""
 
 import re
 from functools import partial
@@ -93,7 +93,10 @@ def measure():
         "ridge._newton_step": vector_instructions(ridge._newton_step, work, 1),
         "ridge._exponent": vector_instructions(ridge._exponent, work, 1),
         "ridge._factor": vector_instructions(ridge._factor, work, 1, 0.0),
-        "horner": vector_instructions(power_series.horner, beta, out, out, out),
+        "_plain_steps": vector_instructions(power_series._plain_steps, rungs, 1, *[out] * 4),
+        "_compensated_steps": vector_instructions(
+            power_series._compensated_steps, rungs, 1, rungs, rungs
+        ),
         "locate": vector_instructions(places.locate, *where),
         "add_sums": vector_instructions(ladder.add_sums, *sums),
         "interpolate": vector_instructions(interpolation.interpolate, *table),

@@ -10,7 +10,13 @@ from pathlib import Path
 from tests.benchmarks.harness import Row, best_time
 
 FIRST_RESULT = "import fast; fast.{}(2700, -1156.95 + 2439.56j, 1e-6)"
-BOTH_PATHS = "import fast; [f(2700, [-1156.95 + 2439.56j] * 10**4, 1e-6) for f in (fast.husimi, fast.wigner)]"
+BOTH_PATHS = """
+import fast
+for function in (fast.husimi, fast.wigner):
+    for count in (1, 10**4):
+        function(3, [1j] * count, 0.1)
+        function(2700, [-1156.95 + 2439.56j] * count, 1e-6)
+"""
 PEAK_MEMORY = """
 import resource, sys, numpy as np, fast
 

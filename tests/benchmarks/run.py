@@ -1,4 +1,4 @@
-"""Run the benchmarks and print them as Markdown: `make bench`, or `make bench ONLY="fast check"`."""
+"""Print the benchmarks as Markdown: `make bench`, or `make bench ONLY="fast check"`."""
 
 import os
 import platform
@@ -32,9 +32,8 @@ def main(areas):
     if unknown := set(areas) - set(AREAS):
         sys.exit(f"no benchmark named {', '.join(sorted(unknown))}; there are {', '.join(AREAS)}")
     libraries = ", ".join(f"{name} {version(name)}" for name in LIBRARIES)
-    print(
-        f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}, {libraries}"
-    )
+    machine = f"{platform.machine()}, {os.cpu_count()} cores"
+    print(f"{machine}, Python {platform.python_version()}, {libraries}")
     for area in areas or AREAS:
         print(f"\n### {area}\n\n| Work | Measured | Target | Detail |\n|---|---|---|---|")
         for row in import_module(f"tests.benchmarks.bench_{area}").measure():

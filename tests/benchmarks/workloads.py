@@ -27,7 +27,7 @@ def polar_grid(alpha, gamma, side):
 
 
 def achieved(function, alpha, beta, gamma, values, sample=40):
-    """The largest absolute error at a seeded sample of the points, half of it where |value| is large."""
+    """The largest absolute error in a seeded sample, half of it from where |value| is large."""
     beta, values = np.ravel(beta), np.ravel(values)
     if not np.isfinite(values).all():
         return np.inf
