@@ -71,7 +71,7 @@ def _piece(array: NDArray[Any], shape: tuple[int, ...], part: slice, dtype: type
     """A stretch of the broadcast array, which is never built whole."""
     whole = array if array.shape == shape else np.broadcast_to(array, shape)
     piece = whole.reshape(-1)[part] if whole.flags.c_contiguous else whole.flat[part]
-    return np.require(piece, dtype, "CA")
+    return np.require(piece, dtype, ["C", "A"])
 
 
 def _fill_by_state(

@@ -45,4 +45,4 @@ def bessel_sums(harmonics: Harmonics, ladder: Floats, places: Floats) -> Floats:
     owner, order, terms = bessel_terms(harmonics, ladder, places[:, 0], places[:, 1])
     turns = order * places[owner, 2]
     waves = (terms * np.exp(2j * math.pi * (turns - np.rint(turns)))).real
-    return np.bincount(owner, np.where(order == 0, waves, 2 * waves), len(places))
+    return np.bincount(owner, np.where(order == 0, waves, 2 * waves), len(places)).astype(float)

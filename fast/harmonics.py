@@ -45,7 +45,8 @@ class Harmonics:
             sags = rough_sags(self.amplitude, self.gamma, self.stride, first, last)
             kept = np.flatnonzero((sags >= -highest - self.reach) & (sags <= self.reach - lowest))
             if kept.size:
-                orders = (first + kept[np.argsort(sags[kept], kind="stable")]) * self.stride
+                steps = first + kept[np.argsort(sags[kept], kind="stable")]
+                orders = steps.astype(float) * self.stride
                 least_radius = self.amplitude + lowest
                 yield build_ladder(self.alpha, self.gamma, self.shear, orders, least_radius)
 

@@ -25,7 +25,7 @@ from fast.kernels.ladder import SLOPE, SMALLEST_RADIUS, fill_coefficients
 from fast.threads import in_slices
 
 FEWEST_POINTS = 200
-_LARGEST_TABLE = 1 << 23  # entries
+_LARGEST_TABLE = 1 << 23  # entries: at least 42 rows, for the longest ladder
 _ENTRIES_A_SLICE = 1 << 15
 _POINTS_A_SLICE = 1 << 14
 _GAUSSIAN_BANDWIDTH = 10.0
@@ -51,8 +51,6 @@ def interpolate_where_cheaper(
     lowest, highest = float(d.min()), float(d.max())
     layout = _lay_out(harmonics, lowest, highest)
     height = (_LARGEST_TABLE // layout.columns - ROW_TAPS - 2) * layout.step
-    if height < ROW_TAPS * layout.step:
-        return done
     if highest - lowest < height:
         done[:] = _try_band(layout, places, lowest, highest, out)
         return done
@@ -79,7 +77,8 @@ def _lay_out(harmonics: Harmonics, lowest: float, highest: float) -> _Layout:
 
 def _try_band(layout: _Layout, places: Floats, lowest: float, highest: float, out: Floats) -> bool:
     first = math.floor(lowest / layout.step) - ROW_TAPS // 2
-    rows = np.arange(first, math.floor(highest / layout.step) + ROW_TAPS // 2 + 2) * layout.step
+    last = math.floor(highest / layout.step) + ROW_TAPS // 2 + 1
+    rows = np.arange(first, last + 1, dtype=float) * layout.step
     sample = places[:: len(places) // 256 + 1, 0]
     by_points = len(places) * (_cost(layout, sample, 1.0) - _INTERPOLATION)
     by_table = rows.size * (_cost(layout, rows, _TABLE_TERM) + _TABLE_ENTRY * layout.columns)
@@ -103,7 +102,7 @@ def _cost(layout: _Layout, d: Floats, hankel_term: float) -> float:
 
 def _tabulate(layout: _Layout, rows: Floats) -> Floats:
     harmonics, columns = layout.harmonics, layout.columns
-    radians = 2 * math.pi / columns * np.arange(harmonics.count)
+    radians = 2 * math.pi / columns * np.arange(harmonics.count, dtype=float)
     deconvolution = 1 / column_spectrum(radians)
     table, lead = np.empty((rows.size, columns + COLUMN_TAPS)), COLUMN_TAPS // 2 - 1
 

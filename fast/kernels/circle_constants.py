@@ -27,7 +27,7 @@ def _as_fixed(number: float) -> int:
     return (numerator << _BITS) // denominator
 
 
-def _roots_of_unity() -> list[tuple[float, ...]]:
+def _roots_of_unity() -> list[tuple[float, float, float, float]]:
     one = 1 << _BITS
     cos, sin = 0, one
     for _ in range(ROOT_COUNT.bit_length() - 3):  # halve the right angle

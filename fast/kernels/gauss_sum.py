@@ -2,7 +2,7 @@
 
 For Γ = πp/q + δ, exp(iπpn²/q) is a sum of q plane waves in n with Gauss's weights, so the state is
 q turned copies of the state with δ. Their branches together lie at ε_j = ε_0 + 2πj/q for all whole
-j. With the convergent p/q of Γ/π that suits |αβ|, some fifteen at most carry any weight, whatever
+j. With the convergent p/q of Γ/π that suits |αβ|, some ten carry any weight, whatever
 |α| is; a banana has q = 1 and one or two. No two copies cancel, so Q keeps its relative accuracy
 in the gaps between the lobes of a cat.
 """
