@@ -6,10 +6,10 @@ lets the page cut the cells apart, so that they stack on a narrow screen.
 
 import io
 import math
+import warnings
 from dataclasses import dataclass
 from string import ascii_lowercase
 
-import matplotlib
 import matplotlib.style
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure as Canvas
@@ -20,7 +20,7 @@ from reports.panels import draw_curves, draw_map, legend_entries
 
 DOTS_PER_INCH = 180
 # Inches: the cell's width, the axes' height, the margins round the axes, and a legend's row.
-_WIDTH, _HEIGHT, _LEFT, _RIGHT, _TOP, _BOTTOM, _ROW = 4.3, 2.55, 0.74, 0.16, 0.32, 0.52, 0.18
+_WIDTH, _HEIGHT, _LEFT, _RIGHT, _TOP, _BOTTOM, _ROW = 4.3, 2.55, 0.74, 0.16, 0.44, 0.52, 0.18
 _BAR, _LONGEST_LABEL = 0.76, 58
 _STYLE = {
     "font.size": 9,
@@ -46,7 +46,8 @@ def draw(figure: Figure) -> Drawing:
     rows = [figure.panels[i : i + columns] for i in range(0, len(figure.panels), columns)]
     legend_rows = [max(_legend_shape(panel)[0] for panel in row) for row in rows]
     heights = [_TOP + _HEIGHT + _BOTTOM + _ROW * count + 0.08 for count in legend_rows]
-    with matplotlib.style.context(["default", _STYLE]):
+    with matplotlib.style.context(["default", _STYLE]), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")  # the page has the text in full
         canvas = Canvas(figsize=(columns * _WIDTH, sum(heights)), dpi=DOTS_PER_INCH)
         cells = []
         for index, panel in enumerate(figure.panels):
@@ -95,7 +96,7 @@ def _draw_cell(canvas: Canvas, panel: Panel, letter: str, left: float, top: floa
     else:
         axes = canvas.add_axes(box(left + _LEFT, width - _BAR))
         draw_map(axes, canvas.add_axes(box(left + _LEFT + width - _BAR + 0.08, 0.12)), panel)
-    corner = ((left + 0.12) / across, 1 - (top + _TOP - 0.1) / down)
+    corner = ((left + 0.12) / across, 1 - (top + _TOP - 0.22) / down)
     canvas.text(*corner, _shortened(letter + panel.title, 52), size=9.5, weight="bold")
     if entries := legend_entries(panel):
         canvas.legend(

@@ -22,7 +22,12 @@ _MARKERS = ("o", "s", "^", "D", "P", "X", "*")
 _GAP_MARKERS = {"skipped": "x", "undecided": "d", "not finite": "2"}
 _GAP_HATCHES = {"skipped": "////", "undecided": "....", "not finite": "xxxx"}
 _PALETTES = {"sequential": "viridis", "diverging": "RdBu_r", "steps": "cividis"}
-_OFF_SCALE = {"marker": "o", "linestyle": "none", "markersize": 4.6, "markerfacecolor": "white"}
+_OFF_SCALE: dict[str, Any] = {
+    "marker": "v",
+    "linestyle": "none",
+    "markersize": 6,
+    "markerfacecolor": "white",
+}
 _GAP_ROW = 0.04  # of the axes' height
 _HALO = [patheffects.withStroke(linewidth=2.6, foreground="white")]
 
@@ -54,8 +59,7 @@ def draw_curves(axes: Axes, panel: Curves) -> None:
             axes.plot(np.array(series.x)[beyond], y[beyond], color=look["color"], **_OFF_SCALE)
     _limit(axes, panel, headroom=_GAP_ROW * _mark_gaps(axes, panel))
     axes.grid(color="0.9", linewidth=0.6)
-    for guide in panel.guides:
-        _draw_guide(axes, guide)
+    _draw_guides(axes, panel.guides)
 
 
 def draw_map(axes: Axes, bar: Axes, panel: Map) -> None:
@@ -134,20 +138,26 @@ def _mark_gaps(axes: Axes, panel: Curves) -> int:
     return rows
 
 
-def _draw_guide(axes: Axes, guide: Guide) -> None:
-    low, high = axes.get_xlim() if guide.axis == "x" else axes.get_ylim()
-    if not low <= guide.value <= high:
-        return
+def _draw_guides(axes: Axes, guides: Sequence[Guide]) -> None:
     line: dict[str, Any] = {"color": "0.4", "linewidth": 0.8, "linestyle": ":"}
-    text: dict[str, Any] = {"color": "0.25", "size": 8, "path_effects": _HALO, "ha": "right"}
-    if guide.axis == "x":
-        axes.axvline(guide.value, **line)
-        where = axes.get_xaxis_transform()
-        axes.text(guide.value, 0.9, guide.label, transform=where, rotation=90, va="top", **text)
-    else:
-        axes.axhline(guide.value, **line)
-        where = axes.get_yaxis_transform()
-        axes.text(0.99, guide.value, guide.label, transform=where, va="bottom", **text)
+    text: dict[str, Any] = {"color": "0.25", "size": 8, "va": "bottom"}
+    (left, right), (low, high) = axes.get_xlim(), axes.get_ylim()
+    upright = sorted(
+        (g.value, g.label) for g in guides if g.axis == "x" and left <= g.value <= right
+    )
+    to_share = axes.transScale + axes.transLimits
+    shares = [to_share.transform((value, high))[0] for value, _ in upright]
+    # Labels stand above the frame, clear of the data, and lean apart if they would touch.
+    crowded = len(shares) == 2 and shares[1] - shares[0] < 0.2
+    for index, (value, label) in enumerate(upright):
+        axes.axvline(value, **line)
+        side = ("right", "left")[index] if crowded else "center"
+        axes.text(value, 1.005, f" {label} ", transform=axes.get_xaxis_transform(), ha=side, **text)
+    for guide in guides:
+        if guide.axis == "y" and low <= guide.value <= high:
+            axes.axhline(guide.value, **line)
+            where, upwards = axes.get_yaxis_transform(), {**text, "va": "center", "rotation": 90}
+            axes.text(1.01, guide.value, guide.label, transform=where, **upwards)
 
 
 def _numbers(values: Sequence[Value]) -> NDArray[np.float64]:
@@ -191,10 +201,11 @@ def _ticks(side: Any, axis: Axis, *, integer: bool) -> None:
     low, high = sorted(side.get_view_interval())
     decades = math.log10(high) - math.log10(low) if axis.log else 0.0
     side.set_minor_locator(ticker.NullLocator())
-    side.set_major_formatter(lambda value, _: number(float(round(value, 300)), 6))
+    side.set_major_formatter(lambda value, _: _plain(value))
     if decades > 2.6:
         stride = next(s for s in (1, 2, 3, 5, 10, 20, 50, 100) if decades / s <= 7.5)
-        first, last = math.ceil(math.log10(low) / stride), math.floor(math.log10(high) / stride)
+        first = math.ceil(math.log10(low) / stride - 1e-9)
+        last = math.floor(math.log10(high) / stride + 1e-9)
         side.set_major_locator(
             ticker.FixedLocator([10.0 ** (n * stride) for n in range(first, last + 1)])
         )
@@ -203,6 +214,10 @@ def _ticks(side: Any, axis: Axis, *, integer: bool) -> None:
         side.set_major_locator(ticker.LogLocator(subs=(1, 3) if decades > 1.6 else (1, 2, 5)))
     else:
         side.set_major_locator(ticker.MaxNLocator(6, steps=[1, 2, 5, 10], integer=integer))
+
+
+def _plain(value: float) -> str:
+    return f"{value:.8g}".replace("-", "−") if 1e-3 <= abs(value) < 1e5 else number(float(value), 8)
 
 
 def _decade(value: float) -> str:

@@ -16,6 +16,8 @@ def dump(item: Any) -> Any:
     """Plain JSON data. Blocks and panels carry their "kind"; NaN and ∞ become "not finite"."""
     if isinstance(item, float):
         return float(item) if math.isfinite(item) else "not finite"
+    if isinstance(item, str):
+        return item.encode(errors="replace").decode()  # a file's name need not be valid Unicode
     if isinstance(item, list | tuple):
         return [dump(part) for part in item]
     if dataclasses.is_dataclass(item):

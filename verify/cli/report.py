@@ -4,15 +4,12 @@ import math
 import sys
 from contextlib import ExitStack
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated, Any
 
 from typer import Option
 
-from verify.cli import options
+from verify.cli import candidates, options
 from verify.errors import InputError
-
-if TYPE_CHECKING:
-    from verify.studies.study import Method, Range
 
 _Alpha = Annotated[
     str | None,
@@ -31,9 +28,6 @@ _Only = Annotated[
 _Candidate = Annotated[
     str | None,
     Option("--candidate", metavar="TARGET", help="Add your function: pkg.mod:f or file.py:f."),
-]
-_Function = Annotated[
-    options.FunctionName | None, Option("--function", help="What the candidate computes.")
 ]
 _Source = Annotated[
     Path | None,
@@ -54,7 +48,7 @@ def report(
     only: _Only = None,
     full: Annotated[bool, Option("--full", help="Sample more densely, for longer.")] = False,
     candidate: _Candidate = None,
-    function: _Function = None,
+    function: candidates.Function = None,
     source: _Source = None,
     as_json: options.Json = False,
     no_cache: options.NoCache = False,
@@ -63,27 +57,30 @@ def report(
 ) -> None:
     """Write the error analysis as DIR/index.html."""
     from reports.content import Finding
+    from verify.checking.summary import printable
     from verify.exact import Oracle
     from verify.studies import folder
 
     if source and (alpha or photons or gamma or only or full or candidate or function):
         raise InputError("--from draws saved results as they are; it takes no flag that computes")
-    if (candidate is None) != (function is None):
-        raise InputError("--candidate and --function husimi|wigner go together")
+    if function and not candidate:
+        raise InputError("--function says what a --candidate computes, and there is none")
     folder.require_usable(output)
     with ExitStack() as stack:
         oracle = stack.enter_context(Oracle(cache=not no_cache, jobs=jobs, scheduler=scheduler))
         if source:
             result = folder.read(source)
         else:
-            from verify.studies import atlas
+            from verify.studies import atlas, methods
             from verify.studies.study import Context
 
-            state = _read_alpha(alpha, photons) | _read_gamma(gamma)
+            state = _read_state(alpha, photons, gamma)
             chosen = atlas.select([name.strip() for text in only or () for name in text.split(",")])
-            method = _load(candidate, function, stack) if candidate and function else None
+            method = (
+                stack.enter_context(methods.users(candidate, function, _say)) if candidate else None
+            )
             context = Context(oracle, **state, full=full, candidate=method)
-            result = atlas.compute(context, chosen, lambda line: print(line, file=sys.stderr))
+            result = atlas.compute(context, chosen, _say)
         folder.save(result, output, oracle)
     if as_json:
         print((output / folder.RESULTS).read_text("utf-8"), end="")
@@ -91,43 +88,30 @@ def report(
     for section in result.sections:
         for block in section.blocks:
             if isinstance(block, Finding):
-                print(block.lead, block.text)
+                print(printable(f"{block.lead} {block.text}"))
     print(f"Wrote {output / folder.PAGE}")
 
 
-def _read_alpha(alpha: str | None, photons: str | None) -> dict[str, Any]:
-    if alpha is None and photons is None:
-        return {}
-    flag, text = ("--alpha", alpha) if photons is None else ("--photons", photons)
-    if text is None or ":" not in text or (alpha and photons):
-        return {"alpha": options.read_alpha(alpha, photons)}
-    low, high = _read_range(text, flag)
-    if low < 0:
-        raise InputError(f"a range of {flag} must be above 0; got {text}")
-    if photons:
-        low, high = math.sqrt(low), math.sqrt(high)
-    return {"alpha": complex(_middle(low, high)), "amplitudes": (low, high)}
+def _say(line: str) -> None:
+    print(line, file=sys.stderr)
 
 
-def _read_gamma(gamma: str | None) -> dict[str, Any]:
-    if gamma is None:
-        return {}
-    if ":" not in gamma:
-        return {"gamma": options.read_gamma(gamma)}
-    low, high = _read_range(gamma, "--gamma")
-    sizes = sorted((abs(low), abs(high)))
-    return {"gamma": math.copysign(_middle(*sizes), low), "gammas": tuple(sizes)}
-
-
-def _read_range(text: str, flag: str) -> "Range":
-    first, _, second = text.partition(":")
-    low, high = options.read_real(first, flag), options.read_real(second, flag)
-    if not (0 < low < high or low < high < 0):
-        raise InputError(
-            f"a range of {flag} is swept on a logarithmic scale, so it must ascend and "
-            f"leave out 0; got {text}"
-        )
-    return low, high
+def _read_state(alpha: str | None, photons: str | None, gamma: str | None) -> dict[str, Any]:
+    """The fields of the context that the flags set. A range's middle becomes the state."""
+    alphas, gammas = candidates.read_ranges(alpha, photons, gamma)
+    fields: dict[str, Any] = {"alpha": alphas, "gamma": gammas}
+    for name, plural, given in (("alpha", "amplitudes", alphas), ("gamma", "gammas", gammas)):
+        if not isinstance(given, tuple):
+            continue
+        low, high = given
+        if not (0 < low < high or (name == "gamma" and low < high < 0)):
+            raise InputError(
+                f"a range of {name} is swept on a logarithmic scale, so it must ascend and "
+                f"leave out 0; got {low:g}:{high:g}"
+            )
+        fields[plural] = tuple(sorted((abs(low), abs(high))))
+        fields[name] = math.copysign(_middle(*fields[plural]), low)
+    return {name: value for name, value in fields.items() if value is not None}
 
 
 def _middle(low: float, high: float) -> float:
@@ -135,15 +119,3 @@ def _middle(low: float, high: float) -> float:
     middle = math.sqrt(low) * math.sqrt(high)
     rounded = float(f"{middle:.2g}")
     return rounded if low < rounded < high else middle
-
-
-def _load(target: str, function: options.FunctionName, stack: ExitStack) -> "Method":
-    from verify.checking.candidate import Candidate
-    from verify.studies.study import Method
-
-    loaded = stack.enter_context(Candidate(target))
-    return Method(
-        target,
-        "husimi" if function == "husimi" else "wigner",
-        lambda points: [answer.real for answer in loaded.evaluate(points)],
-    )

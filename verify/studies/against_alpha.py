@@ -12,7 +12,7 @@ from verify.studies.study import Context, Study
 
 def run(context: Context) -> Iterator[Block]:
     a, gamma = context.amplitude, context.gamma
-    amplitudes = log_grid(context.amplitudes, context.pick(13, 37))
+    amplitudes = log_grid(context.amplitudes, context.pick(19, 37))
     rates = {
         f"Γ = {number(gamma)}": 0.0,
         f"Γ|α|² = {number(gamma * a * a)}": -2.0,

@@ -11,6 +11,8 @@ from verify.studies.sampling import SYMBOLS, log_grid
 from verify.studies.scaling import ERROR_AXIS, USABLE, Path, Trace, slope_table, trace
 from verify.studies.study import Context, Study
 
+_DIM = 100.0  # low enough for the reference to reach the weak spots of a state that wraps
+
 
 def run(context: Context) -> Iterator[Block]:
     sizes = _sizes(context)
@@ -19,25 +21,31 @@ def run(context: Context) -> Iterator[Block]:
         for name, sign in (("Γ > 0", 1), ("Γ < 0", -1))
     ]
     pairs = [[trace(context, function, path) for path in paths] for function in FUNCTIONS]
-    limits = "; ".join(_limit(pair[0], context.amplitude) for pair in pairs)
+    wraps = log_grid((0.05, 2.0), context.pick(17, 49))
+    onset = Path("|αΓ|", wraps, [(complex(_DIM), size / _DIM) for size in wraps], 1, 0)
+    onsets = [trace(context, function, onset) for function in FUNCTIONS]
     yield Finding(
         "Range of Γ.",
-        f"At |α| = {number(context.amplitude, 6)} the paper's formulas are within "
-        f"{number(USABLE)} of the peak: {limits}.",
+        "The paper's formulas fail when the state wraps round the origin. They are within "
+        f"{number(USABLE)} of the peak, at |α| = {_DIM:g}, "
+        f"{' and '.join(_limit(each, '|αΓ|') for each in onsets)}; at |α| = "
+        f"{number(context.amplitude, 6)}, {' and '.join(_limit(p[0], 'Γ') for p in pairs)}.",
     )
     yield Paragraph(
         "Each marker is the worst error at seeded points on the ridge, flanks and valleys of one "
-        "state, divided by the largest value there. “Paper” is one Lambert branch for Q and the "
-        "closed-form k_max for W. The dashed line is the first term that order 0 leaves out, with "
-        "nothing fitted: Γ²|α|² or 1/(6|α|²), whichever is less, for Q, and 1/(32|α|²) for W."
+        "state, and at its weak spots if it wraps, divided by the largest value there: the “peak”. "
+        "“Paper” is one Lambert branch for Q and the closed-form k_max for W. The dashed line is "
+        "the first term that order 0 leaves out, with nothing fitted. For Q it goes from Γ²|α|² "
+        "through a change of sign to 1/(6|α|²); for W it is 1/(32|α|²)."
     )
     yield Figure(
         "against-gamma",
-        "A smaller Γ buys Q accuracy only while |Γ||α|² < 1, and buys W none. Both formulas fail "
-        "abruptly once the state wraps round the origin, as |αΓ| nears 1: Q then needs more "
-        "branches, and W has fringes where Debye's expansion does not hold. Rings mark Γ < 0, "
-        "computed afresh.",
-        [_panel(context, *pair) for pair in pairs],
+        "(a, b) A smaller Γ buys Q accuracy only while |Γ||α|² < 1, and buys W none. The sign of Γ "
+        "makes no difference beyond rounding and sampling. (c, d) Both formulas fail abruptly as "
+        "the state starts to wrap, and a higher order does not help: Q where its two ends meet "
+        "and a second branch counts, and W in the fringes by the origin, where Debye's expansion "
+        "does not hold.",
+        [*(_panel(context, *pair) for pair in pairs), *map(_onset, onsets)],
     )
     yield slope_table("slopes-gamma", "|Γ|", [each for pair in pairs for each in pair])
 
@@ -66,19 +74,25 @@ def _panel(context: Context, positive: Trace, negative: Trace) -> Curves:
     )
 
 
-def _limit(along: Trace, amplitude: float) -> str:
-    symbol, sizes, usable = SYMBOLS[along.function], along.path.x, along.usable()
+def _onset(along: Trace) -> Curves:
+    title = f"{SYMBOLS[along.function]} as the state wraps, |α| = {_DIM:g}"
+    return Curves(title, Axis("|αΓ|", log=True), ERROR_AXIS, along.series())
+
+
+def _limit(along: Trace, variable: str) -> str:
+    symbol, x, usable = SYMBOLS[along.function], along.path.x, along.usable()
     if not usable:
-        unknown = all(error in ("skipped", "undecided") for error in along.errors[0])
-        return f"{symbol} was not measured" if unknown else f"{symbol} at no Γ tried"
-    last = sizes[usable[-1]]
-    start = f"from Γ = {number(sizes[usable[0]], 2)} to" if usable[0] else "up to Γ ="
-    text = f"{symbol} {start} {number(last, 2)} (|αΓ| = {number(last * amplitude, 2)})"
-    if usable.stop == len(sizes):
-        return f"{text}, the end of the sweep"
-    if along.errors[0][usable.stop] in ("skipped", "undecided"):
-        return f"{text}, beyond which it was not measured"
-    return f"{text} but not at {number(sizes[usable.stop], 2)}"
+        return f"for {symbol} nowhere that was measured"
+    start = (
+        f"from {variable} = {number(x[usable[0]], 2)} to" if usable[0] else f"up to {variable} ="
+    )
+    if usable.stop == len(x):
+        beyond = "the end of the sweep"
+    elif along.errors[0][usable.stop] in ("skipped", "undecided"):
+        beyond = "not measured just beyond"
+    else:
+        beyond = f"not at {number(x[usable.stop], 2)}"
+    return f"for {symbol} {start} {number(x[usable[-1]], 2)} ({beyond})"
 
 
 STUDY = Study("gamma", "Error against Γ", 20, run)

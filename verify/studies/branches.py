@@ -15,11 +15,11 @@ from verify.studies.study import Context, Study
 from verify.studies.z_plane import GAMMA, RELATIVE_AXIS, Probe
 
 _REACH, _RADIUS, _ORDER = 12.0, 6.0, 3
-_AMPLITUDE, _WRAPS, _COUNTS, _ENOUGH = 100.0, (0.1, 0.3, 1.0, 2.0), range(1, 17), 1e-12
+_AMPLITUDE, _WRAPS, _COUNTS, _ENOUGH = 100.0, (0.1, 0.5, 1.0, 2.0), range(1, 17), 1e-12
 
 
 def run(context: Context) -> Iterator[Block]:
-    dominant, second, share = _maps(context.pick(120, 300))
+    dominant, second, share = _maps(context.pick(160, 300))
     by_count = _against_count(context)
     needed = [
         f"{next((n for n, e in zip(s.x, s.y, strict=True) if is_within(e, _ENOUGH)), 'more')} "
@@ -29,10 +29,11 @@ def run(context: Context) -> Iterator[Block]:
     yield Figure(
         "branches",
         f"Q is a sum over the branches W_k(Z), Z = −2iΓαβ*e^(−iΓ). (a) One branch dominates each "
-        "turn of a spiral; Γ < 0 mirrors it. (b) A second branch matters only along the seam "
+        "turn of a spiral, and only its number changes on the negative axis; Γ < 0 mirrors it. "
+        "(b) A second branch matters only along the seam "
         f"between turns: it exceeds 10⁻³ of the first on {number(100 * share, 2)} % of this "
         "square. (c) Crossing the seam, one branch fails whatever the order, and two mend it. "
-        "The seam lies opposite the state's peak, so a banana never meets it. (d) A state that "
+        "The seam lies opposite the state's peak, where a banana has no weight. (d) A state that "
         f"wraps needs about one branch for each time it passes an angle: for {number(_ENOUGH)}, "
         f"{', '.join(needed)}.",
         [dominant, second, _across_the_seam(context), by_count],
@@ -68,10 +69,10 @@ def _maps(size: int) -> tuple[Map, Map, float]:
 
 def _across_the_seam(context: Context) -> Curves:
     # The peak lies at arg Z = −|Z| − π/2, and the seam half a turn from it.
-    offsets = np.linspace(-1, 1, context.pick(81, 241))
+    offsets = np.linspace(-1.2, 0.8, context.pick(161, 481))
     seam = np.pi / 2 - _RADIUS
-    probe = Probe(context, (_RADIUS * np.exp(1j * (seam + offsets**3 + offsets / 2))).tolist())
-    x = (offsets**3 + offsets / 2).tolist()
+    probe = Probe(context, (_RADIUS * np.exp(1j * (seam + offsets))).tolist())
+    x = offsets.tolist()
     curves = [
         Series(
             f"{count} branch{'es' * (count > 1)}, order {order}",
@@ -82,9 +83,10 @@ def _across_the_seam(context: Context) -> Curves:
         )
         for count, order, colour in ((1, 0, 0), (1, _ORDER, 1), (2, _ORDER, 4))
     ]
+    curves += [Series(m.name, x, errors, "line", m.colour) for m, errors in probe.rivals()]
     axis = Axis("arg Z from the point opposite the peak")
     title = f"Across the seam, |Z| = {_RADIUS:g}, Γ = {GAMMA}"
-    return Curves(title, axis, RELATIVE_AXIS, [*curves, *probe.rivals(x)])
+    return Curves(title, axis, RELATIVE_AXIS, curves)
 
 
 def _against_count(context: Context) -> Curves:

@@ -2,8 +2,10 @@
 
 from pathlib import Path
 
-from reports import figures, page, storage
+from reports import figures, page, storage, verdicts
 from reports.content import Figure, Report
+from verify.certification import certificate
+from verify.checking import result
 from verify.errors import InputError
 from verify.exact import Oracle
 from verify.files import (
@@ -27,15 +29,18 @@ def require_usable(folder: Path) -> None:
     for name, signature in _SIGNATURES.items():
         path = folder / name
         if path.is_file() and signature.encode() not in _beginning(path):
-            raise InputError(f"{path} is not from an earlier report; choose another folder")
+            raise _foreign(path)
 
 
-def save(report: Report, folder: Path, oracle: Oracle) -> Path:
-    """Draw everything, then write it, the page last. Returns the page's path."""
+def save(report: Report, folder: Path, oracle: Oracle) -> None:
+    """Draw everything, then write it, the page last."""
+    results = storage.dump(report)
+    report = storage.load(results)  # so that the page shows what the results hold, and no more
     pictures = [block for block in report.exhibits() if isinstance(block, Figure)]
     drawn = oracle.map(figures.draw, pictures, label="figures")
     drawings = {figure.name: drawing for figure, drawing in zip(pictures, drawn, strict=True)}
-    files: dict[str, str | bytes] = {}
+    # The results go first: they mark the folder as ours, should the run be cut short.
+    files: dict[str, str | bytes] = {RESULTS: to_json(document("report", VERSION, results))}
     for block in report.exhibits():
         if isinstance(block, Figure):
             files[f"figures/{block.name}.pdf"] = drawings[block.name].pdf
@@ -44,21 +49,36 @@ def save(report: Report, folder: Path, oracle: Oracle) -> Path:
         else:
             header = [column.label for column in block.columns]
             files[f"data/{block.name}.csv"] = to_csv(header, block.rows)
-    files[RESULTS] = to_json(document("report", VERSION, storage.dump(report)))
     files[PAGE] = page.render(report, drawings)
+    if not (folder / RESULTS).exists():
+        for name in files.keys() - {PAGE}:
+            if (folder / name).exists():
+                raise _foreign(folder / name)
     for name, content in files.items():
         write_atomically(folder / name, content)
-    return folder / PAGE
 
 
 def read(path: Path) -> Report:
-    """The page for a saved report; `path` may be its folder."""
+    """The content of a saved report, check result or certificate. A report's folder will do."""
     path = path / RESULTS if path.is_dir() else path
-    data = read_document(path, {"report": VERSION})
+    newest = {"report": VERSION, "check": result.VERSION, certificate.KIND: certificate.VERSION}
+    data = read_document(path, newest)
     try:
+        if data["format"] == "kerrcert-check":
+            data = storage.dump(verdicts.from_check(data))
+        elif data["format"] == "kerrcert-certificate":
+            if data.get("sha256") != certificate.digest(data):
+                raise ValueError("its checksum does not match, so it was edited")
+            data = storage.dump(verdicts.from_certificate(data))
         return storage.load(data)
-    except ValueError as error:
+    except KeyError as error:
+        raise InputError(f"{path} is damaged: the entry {error} is missing or unknown") from error
+    except (ValueError, TypeError, AttributeError, LookupError, ArithmeticError) as error:
         raise InputError(f"{path} is damaged: {error}") from error
+
+
+def _foreign(path: Path) -> InputError:
+    return InputError(f"{path} is not from an earlier report; choose another folder")
 
 
 def _beginning(path: Path) -> bytes:

@@ -61,7 +61,7 @@ def run(context: Context) -> Iterator[Block]:
     )
     columns = [Column("aim ε", "number")]
     for name in ("closed form", "bisection"):
-        columns += [Column(name, "number"), Column("its error", "bound"), Column("within ε")]
+        columns += [Column(name, "number"), Column(f"error, {name}", "bound"), Column("within ε")]
     rows = [
         [tol, *(cell for k in pair for cell in (k, at[k], is_within(at[k], tol)))]
         for tol, *pair in zip(TOLERANCES, proven, bisected, strict=True)

@@ -1,11 +1,16 @@
 """The methods whose errors the report compares, each in the same colour on every figure."""
 
+import math
 import warnings
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 
 import fast
 from fast import asymptotic
 from fast.asymptotic.k_max import MAX_TERMS
+from verify.checking.api import function_from
+from verify.checking.candidate import Candidate
+from verify.checking.summary import printable
 from verify.enclosure import Function, Point
 from verify.studies.study import Context, Method
 
@@ -43,6 +48,33 @@ def tuned(function: Function) -> Method:
             return getattr(fast, function)(alpha, [point.beta for point in points], gamma).tolist()
 
     return Method("fast", function, evaluate, colour=2)
+
+
+@contextmanager
+def users(target: str, function: str | None, warn: Callable[[str], None]) -> Iterator[Method]:
+    """The user's function, in a process of its own. It gives NaN where it fails to answer.
+
+    After a crash or a hang, states as bright or brighter are skipped: each would cost a wait.
+    """
+    which, brightest, reported = function_from(function, target), math.inf, set()
+
+    def evaluate(points: Sequence[Point]) -> list[float]:
+        nonlocal brightest
+        amplitude = abs(points[0].alpha)
+        if amplitude >= brightest:
+            return []
+        answers = candidate.evaluate(points)
+        for problem in (answer.problem for answer in answers if answer.problem):
+            kind = problem.partition(":")[0]
+            if kind in ("crash", "hang"):
+                brightest = amplitude
+            if kind not in reported:
+                reported.add(kind)
+                warn(printable(f"{target} at |α| = {amplitude:g}: {problem}"))
+        return [answer.real for answer in answers]
+
+    with Candidate(target) as candidate:
+        yield Method(target, which, evaluate)
 
 
 def rivals(context: Context, function: Function) -> list[Method]:

@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from reports.content import Axis, Block, Figure, Map, Value
+from reports.content import Axis, Block, Curves, Figure, Map, Series, Value
 from reports.notation import bound, number
-from verify.enclosure import FUNCTIONS, Function, Point
+from verify.enclosure import FUNCTIONS, Function, Point, round_up
 from verify.errors import InputError
 from verify.geometry import Geometry, Window
 from verify.studies.methods import paper, rivals, tuned
@@ -22,13 +22,13 @@ def run(context: Context) -> Iterator[Block]:
     geometry = Geometry(context.alpha, context.gamma)
     for function in FUNCTIONS:
         window, symbol = geometry.window(function, _LEVEL), SYMBOLS[function]
-        columns, rows = context.pick((40, 30), (120, 90))
+        columns, rows = context.pick((32, 40), (96, 120))
         x, y = window.axes(columns, rows)
         samples = _sample(context, function, window.beta(x, y).tolist())
         if not any(sample.is_complete for sample in samples):
             raise InputError(f"a map of exact values of {symbol} is too dear for this state")
         maps, worst = [], []
-        for method in [paper(context, function, terms=1e5, total=1e7), *rivals(context, function)]:
+        for method in _methods(context, function):
             errors = _errors(context, method, samples)
             known = [size for row in errors for size in row if not isinstance(size, str)]
             top = 10.0 ** math.ceil(math.log10(max([*known, 1e-20])))
@@ -43,13 +43,13 @@ def run(context: Context) -> Iterator[Block]:
             f"points. The largest finite ones are {', '.join(worst)}; each map has its own scale. "
             f"{_CONCLUSIONS[function] if geometry.shape == 'banana' else _WRAPPED}"
             f"{_frame(window)}{_fringes(function, window, size)}",
-            [_picture(context, function, window, size), *maps],
+            [_picture(context, function, window, size), *maps, _cut(context, function, window)],
         )
 
 
 _CONCLUSIONS = {
-    "husimi": "The formula's error follows Q itself, so it is a relative error, and the tails are "
-    "as trustworthy as the ridge. Speckle is double rounding.",
+    "husimi": "The formula's error follows Q itself, so it is a relative error, as small on the "
+    "flanks as on the ridge. Speckle is double rounding.",
     "wigner": "The formula's error follows |W|: it rescales W by about 1/(32|α|²), and moves no "
     "valley. Speckle is double rounding.",
 }
@@ -84,6 +84,24 @@ def _picture(context: Context, function: Function, window: Window, size: int) ->
     if function == "wigner":
         return Map("The Wigner function", *_axes(window), Axis(symbol), *grid, values, "diverging")
     return Map("The Husimi function", *_axes(window), Axis(symbol), *grid, values)
+
+
+def _cut(context: Context, function: Function, window: Window) -> Curves:
+    """The line through the middle of the window, finely enough to show fringes."""
+    x, y = np.array([sum(window.x) / 2]), np.linspace(*window.y, context.pick(160, 480))
+    [sample] = _sample(context, function, [window.beta(x, y).ravel().tolist()])
+    sizes: list[Value] = ["skipped" if v is None else round_up(abs(v)) for v in sample.exact]
+    curves = [Series(f"|{SYMBOLS[function]}| itself", y.tolist(), sizes, "line", 6)]
+    for method in _methods(context, function):
+        [errors] = _errors(context, method, [sample])
+        curves.append(Series(method.name, y.tolist(), errors, "line", method.colour))
+    across, along = _axes(window)
+    title = f"The cut at {across.label.partition(',')[0]} = {number(round(float(x[0]), 1))}"
+    return Curves(title, along, Axis("value, and absolute errors", True, (1e-21, 1.0)), curves)
+
+
+def _methods(context: Context, function: Function) -> list[Method]:
+    return [paper(context, function, terms=1e5, total=2e7), *rivals(context, function)]
 
 
 def _axes(window: Window) -> tuple[Axis, Axis]:

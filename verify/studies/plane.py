@@ -23,7 +23,9 @@ def run(context: Context) -> Iterator[Block]:
     for function in FUNCTIONS:
         count = context.pick(2 if function == "husimi" else 1, 3)
         samples = sample_states(context, function, states, count, seconds=0.1)
-        for rank, method in enumerate([paper(context, function), *rivals(context, function)]):
+        for rank, method in enumerate(
+            [paper(context, function, terms=2e6, total=5e5), *rivals(context, function)]
+        ):
             digits = [_digits(error) for error in sweep(context, method, samples)]
             rows = [digits[i : i + len(amplitudes)] for i in range(0, len(digits), len(amplitudes))]
             title = f"{SYMBOLS[function]}: {method.name}"

@@ -53,15 +53,15 @@ def run(context: Context) -> Iterator[Block]:
             if function == "wigner" and done:
                 reach.append(f"{route} to {number(done[-1], 2)}")
         x, symbol = Axis("|α|", log=True), SYMBOLS[function]
-        lost.append(Curves(f"Bits lost, {symbol}", x, Axis("bits", log=True), bits))
+        lost.append(Curves(f"Bits lost, {symbol}", x, Axis("bits", function == "wigner"), bits))
         cost.append(Curves(f"Cost of a point, {symbol}", x, Axis("CPU seconds", log=True), seconds))
     yield Figure(
         "routes",
         f"One point of the ridge to {_DIGITS} digits, at χ = {number(context.chi, 2)}; the "
         f"rational route needs a fraction of π and takes Γ = {_CAT}. Bits lost are the working "
         "precision less the bits left in the ball, when rounding alone sets its radius. The Q→W "
-        "series cancels some 3|α|² bits, which soon rules it out. The routes that reach bright "
-        "states lose a few times log₂|α|, and only the strided and rational ones cost the same at "
+        "series cancels bits in proportion to |α|², which soon rules it out. The routes that reach "
+        "bright states lose them as log |α|. Only the strided and rational ones cost the same at "
         f"any brightness. Within {number(limit)} s by the reference's cost model, the routes for W "
         f"reach these |α|: {', '.join(reach) or 'none'}. Times are this machine's, measured once.",
         [*lost, *cost],

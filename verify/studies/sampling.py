@@ -103,17 +103,19 @@ def rounded(values: NDArray[np.float64]) -> Any:
 def sample_states(
     context: Context, function: Function, states: Sequence[State], count: int, seconds: float = 0.3
 ) -> list[Sample]:
-    """`count` seeded points in each region of each state but its tails, the ridge first.
+    """`count` seeded points in each region but the tails, the ridge first, and the weak spots.
 
     A state is skipped if a point would take over `seconds`, or ten times that under --full.
     """
-    groups = []
+    groups, probes = [], []
     for alpha, gamma in states:
-        regions = Geometry(alpha, gamma).points(function, count)
+        geometry = Geometry(alpha, gamma)
+        regions = geometry.points(function, count)
         del regions["tails"]
-        turns = zip(*regions.values(), strict=True)
-        groups.append([Point(alpha, complex(beta), gamma) for turn in turns for beta in turn])
-    probes = [group[: len(group) // count] for group in groups]
+        betas = [complex(beta) for turn in zip(*regions.values(), strict=True) for beta in turn]
+        weak = _weak_spots(geometry, function)
+        groups.append([Point(alpha, beta, gamma) for beta in (betas[0], *weak, *betas[1:])])
+        probes.append(groups[-1][: len(regions) + len(weak)])
     return sample_groups(context, function, groups, probes, seconds)
 
 
@@ -161,10 +163,28 @@ def sweep(context: Context, method: Method, samples: Sequence[Sample]) -> list[V
     return [sample.scaled_worst(values) for sample, values in zip(samples, answers, strict=True)]
 
 
+def _weak_spots(state: Geometry, function: Function) -> list[complex]:
+    """Where the paper's formulas fail first as a state wraps, which a random sample would miss.
+
+    For Q that is opposite the peak, where its two ends meet. For W it is by the origin, at the
+    middle of the chord that joins the points a quarter turn ahead of the peak and behind it.
+    """
+    wraps = state.amplitude * state.residual
+    if state.shape == "cat" or abs(wraps) < 0.1:
+        return []
+    if function == "husimi":
+        return [-state.peak]
+    return [state.ray * complex(offset, math.pi / (8 * wraps)) for offset in (0.0, 0.3)]
+
+
 def _is_cheap(function: Function, seconds: float, points: Sequence[Point]) -> bool:
     """By the reference's fixed cost model, so that every machine skips the same points."""
+    state = Geometry(points[0].alpha, points[0].gamma)
+    # Planning a stride over the many turns of a ring takes longer than the time allowed.
+    is_tangled = state.shape == "ring" and state.amplitude * abs(state.residual) > 5
+    method = "direct" if function == "husimi" and is_tangled else "auto"
+    estimate = partial(reference.estimate, function, digits=_DIGITS[function], method=method)
     try:
-        estimates = (reference.estimate(function, *p, digits=_DIGITS[function]) for p in points)
-        return all(estimate.seconds <= seconds for estimate in estimates)
+        return all(estimate(*point).seconds <= seconds for point in points)
     except reference.BudgetError:
         return False

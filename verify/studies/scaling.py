@@ -19,7 +19,7 @@ from verify.studies.methods import paper, rivals
 from verify.studies.sampling import FLOOR, SYMBOLS, State, is_within, sample_states, sweep
 from verify.studies.study import Context, Method
 
-ERROR_AXIS = Axis("worst error ÷ peak", log=True, limits=(FLOOR, 1.0))
+ERROR_AXIS = Axis("worst error ÷ peak", log=True, limits=(FLOOR, 10.0))
 USABLE = 1e-3
 _AGREEMENT = 0.15
 
@@ -77,7 +77,8 @@ class Trace:
             kept = [(x, error) for x, state, error in points if _can_test(law, state, error)]
             if len(kept) < 3:
                 continue
-            fitted = round(float(np.polyfit(*np.log(np.array(kept, float)).T, 1)[0]), 2)
+            log_x, log_error = np.log(np.array(kept, float)).T
+            fitted = round(float(np.polyfit(log_x, log_error, 1)[0]), 2) + 0.0
             predicted = law.gamma_power * self.path.gamma_rate
             predicted += law.alpha_power * self.path.alpha_rate
             verdict = "agrees" if abs(fitted - predicted) <= _AGREEMENT else "differs"
@@ -103,12 +104,16 @@ def trace(context: Context, function: Function, path: Path, *, to_the_end: bool 
 
 def slope_table(name: str, variable: str, traces: Sequence[Trace]) -> Table:
     columns = [Column("formula"), Column("along"), Column("range"), Column("states", "number")]
-    columns += [Column("predicted", "number"), Column("fitted", "number"), Column("", "verdict")]
+    columns += [
+        Column("predicted", "number"),
+        Column("fitted", "number"),
+        Column("verdict", "verdict"),
+    ]
     rows = [row for each in traces for row in each.slopes()]
     agreeing = sum(row[-1] == "agrees" for row in rows)
     caption = (
         f"Slopes of log error against log {variable}: {agreeing} of {len(rows)} are within "
-        f"{_AGREEMENT} of the prediction. A fit takes the states with |α| ≥ 5 and |αΓ| ≤ 0.05 "
+        f"{_AGREEMENT} of the prediction. A fit takes the states with |α| ≥ 5 and |αΓ| ≤ 0.08 "
         "whose error is well above double rounding."
     )
     return Table(name, caption, columns, rows)
@@ -126,5 +131,5 @@ def _can_test(law: Law, state: State, error: Value) -> bool:
     amplitude, gamma = abs(state[0]), abs(state[1])
     turn = 2 * gamma * amplitude**2
     rounding = 3e-16 + float(np.finfo(np.longdouble).eps) * amplitude
-    is_banana = amplitude >= 5 and amplitude * gamma <= 0.05
+    is_banana = amplitude >= 5 and amplitude * gamma <= 0.08
     return is_banana and law.holds(turn) and not isinstance(error, str) and error > 30 * rounding

@@ -8,6 +8,7 @@ from typing import TypeVar
 from reports.content import Block
 from reports.notation import number
 from verify.enclosure import Function, Point
+from verify.errors import InputError
 from verify.exact import Oracle
 
 PAPER_ALPHA, PAPER_GAMMA = 2700.0, 1e-6
@@ -46,6 +47,14 @@ class Context:
     candidate: Method | None = None
     """The user's function; it gives NaN where it raised, crashed or hung."""
 
+    def __post_init__(self) -> None:
+        for size in (math.hypot(self.alpha.real, self.alpha.imag), *self.amplitudes):
+            if not 0.1 <= size <= 1e7:
+                raise InputError(f"a report covers |α| from 0.1 to 1e7; got {size:g}")
+        for size in (abs(self.gamma), *(self.gammas or ())):
+            if size and not 1e-30 <= size <= 1e3:
+                raise InputError(f"a report covers Γ = 0 and |Γ| from 1e-30 to 1e3; got {size:g}")
+
     @property
     def amplitude(self) -> float:
         return abs(self.alpha)
@@ -66,7 +75,7 @@ class Context:
         """The state, or one of the same χ at |α| = `largest`, for work that grows with |α|."""
         if self.amplitude <= largest:
             return self
-        return replace(self, alpha=largest, gamma=self.gamma_at(largest))
+        return replace(self, alpha=largest, gamma=math.remainder(self.gamma_at(largest), math.pi))
 
     def gamma_at(self, amplitude: float) -> float:
         """The Γ that gives this state's χ at another |α|."""

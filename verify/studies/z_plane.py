@@ -5,11 +5,11 @@ import math
 from collections.abc import Sequence
 
 from fast import asymptotic
-from reports.content import Axis, Series, Value
+from reports.content import Axis, Value
 from verify.enclosure import Point, round_down
 from verify.studies.methods import rivals
 from verify.studies.sampling import FLOOR, divided, error, exact_values
-from verify.studies.study import Context
+from verify.studies.study import Context, Method
 
 GAMMA = 0.01
 """As in the paper's map of the Z plane. A smaller Γ only narrows every feature."""
@@ -28,21 +28,23 @@ class Probe:
     def paper(self, branches: int, order: int) -> list[Value]:
         alpha, beta, gamma = zip(*self.points, strict=True)
         values = asymptotic.husimi(alpha, beta, gamma, branches=branches, order=order)
-        return self._errors(values.tolist())
+        return self._errors(values.reshape(-1, 1).tolist())
 
-    def rivals(self, x: Sequence[float]) -> list[Series]:
-        curves = []
-        for method in rivals(self._context, "husimi"):
-            values = [method.evaluate([point])[0] for point in self.points]
-            curves.append(Series(method.name, x, self._errors(values), "line", method.colour))
-        return curves
-
-    def _errors(self, values: Sequence[float]) -> list[Value]:
-        sizes = [0.0 if exact is None else round_down(exact) for exact in self._exact]
+    def rivals(self) -> list[tuple[Method, list[Value]]]:
         return [
-            divided(error(value, exact, FLOOR * size), size)
-            for value, exact, size in zip(values, self._exact, sizes, strict=True)
+            (method, self._errors([method.evaluate([point]) for point in self.points]))
+            for method in rivals(self._context, "husimi")
         ]
+
+    def _errors(self, answers: Sequence[Sequence[float]]) -> list[Value]:
+        """Each answer holds one value, or none where the point was skipped."""
+        errors: list[Value] = []
+        for answer, exact in zip(answers, self._exact, strict=True):
+            size = 0.0 if exact is None else round_down(exact)
+            errors.append(
+                divided(error(answer[0], exact, FLOOR * size), size) if answer else "skipped"
+            )
+        return errors
 
 
 def _point(z: complex) -> Point:
