@@ -28,7 +28,8 @@ class Picture:
     y: NDArray[np.float64]
     beta: NDArray[np.complex128]
     values: NDArray[np.float64]
-    resolved: bool
+    resolved: bool  # the grid is fine enough for the pattern
+    partial: bool  # the window, though chosen for the state, holds only its middle
 
     @property
     def turned(self) -> bool:
@@ -51,24 +52,13 @@ def draw(picture: Picture, ax: Axes, *, colorbar: bool = True) -> AxesImage:
     )
     if colorbar:
         ax.figure.colorbar(image, ax=ax, label="$W$" if signed else "$Q$")
-    name = "Wigner" if signed else "Husimi"
-    alpha = _number(picture.alpha, 6)
-    ax.set_title(f"{name} function, α = {alpha}, Γ = {_number(picture.gamma, 6)}", size="medium")
+    ax.set_title(_title(picture), size="medium")
     if picture.turned:
         degrees = _number(float(np.angle(picture.direction, deg=True)), 5)
-        frame = f"origin at β = {_number(picture.origin, 7)}; $u$ points at {degrees}°"
-        ax.set(xlabel=f"$u$, along the state\n{frame}", ylabel="$v$, across the state")
+        along = f"$u$, along the state (at {degrees}°)\nfrom β = {_number(picture.origin, 7)}"
+        ax.set(xlabel=along, ylabel="$v$, across the state")
     else:
         ax.set(xlabel="Re β", ylabel="Im β")
-    if not picture.resolved:
-        ax.text(
-            0.02,
-            0.02,
-            "finer than this grid: zoom in to see the true pattern",
-            transform=ax.transAxes,
-            size="small",
-            bbox={"facecolor": "white", "edgecolor": "none", "alpha": 0.85},
-        )
     return image
 
 
@@ -83,6 +73,14 @@ def render(picture: Picture, file_format: str) -> bytes:
     with mpl.rc_context({"svg.hashsalt": "kerrcert", "pdf.fonttype": 42}):
         figure.savefig(buffer, format=file_format, dpi=dpi, metadata=metadata)
     return buffer.getvalue()
+
+
+def _title(picture: Picture) -> str:
+    state = f"α = {_number(picture.alpha, 6)}, Γ = {_number(picture.gamma, 6)}"
+    title = f"{picture.function.capitalize()} function, {state}"
+    if not picture.resolved:
+        return f"{title}\n(finer than this grid: zoom in)"
+    return f"{title}\n(the middle of the state only)" if picture.partial else title
 
 
 def _edges(nodes: NDArray[np.float64]) -> tuple[float, float]:

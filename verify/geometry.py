@@ -131,7 +131,8 @@ class Geometry:
         """
         depth, stretch = -math.log(level), self.amplitude * self.shear
         if aligned is None:
-            aligned = self.shape == "banana" and abs(stretch) > 3 and abs(self.shear) < 0.4
+            half_angle = abs(self.shear) * math.sqrt(depth / 2)
+            aligned = self.shape == "banana" and abs(stretch) > 3 and half_angle < 0.75
         origin, direction = 0j, 1 + 0j
         if aligned:
             tilt = math.copysign(math.atan2(2, abs(stretch)) / 2, stretch)

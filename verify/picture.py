@@ -10,7 +10,8 @@ import numpy as np
 import fast
 from reports.picture import Picture, draw
 from verify.errors import InputError
-from verify.geometry import Geometry, Window
+from verify.geometry import Floats, Geometry, Window
+from verify.observables.circles import terms_a_point
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -19,8 +20,11 @@ if TYPE_CHECKING:
 MAX_SIZE = 4000
 
 _LEVEL = 2e-3  # fainter than this, a value has the colour of zero
-_AUTOMATIC_SIZES = (600, 2400)
+_LEAST_SIZE, _LARGEST_AUTOMATIC_SIZE = 600, 2400
 _WANTED_DENSITY, _LEAST_DENSITY = 5.0, 2.0  # nodes a period of the finest pattern
+_MOST_PERIODS = _LARGEST_AUTOMATIC_SIZE / _LEAST_DENSITY
+_PERIODS_OF_A_PART = 60
+_USUAL_TERMS, _MOST_TERMS = 2 * 10**10, 2 * 10**11
 
 
 def plot(
@@ -64,18 +68,22 @@ def compute(
     size: int | None = None,
 ) -> Picture:
     state = Geometry(alpha, gamma)
-    if centre is None and width is None:
-        whole = window = state.window(function, _LEVEL)
-    else:
-        whole, window = state.window(function, _LEVEL, aligned=False), _zoom(state, centre, width)
-    periods = _periods(function, whole, window)
-    if size is None:
-        least, most = _AUTOMATIC_SIZES
-        wanted = math.ceil(_WANTED_DENSITY * periods)
-        # A grid that would miss the pattern even at its largest may as well be quick.
-        size = min(max(wanted, least), most) if _LEAST_DENSITY * periods <= most else least
-    elif not (isinstance(size, int | np.integer) and 2 <= size <= MAX_SIZE):
+    if size is not None and not (isinstance(size, int | np.integer) and 2 <= size <= MAX_SIZE):
         raise InputError(f"the size must be a whole number from 2 to {MAX_SIZE}; got {size}")
+    partial = False
+    if centre is None and width is None:
+        window, partial = _automatic_window(state, function)
+        periods = _periods(function, window)
+    else:
+        window, whole = _zoom(state, centre, width), state.window(function, _LEVEL, aligned=False)
+        periods = _periods(function, whole) * (_sides(window) / _sides(whole)).max()
+    terms = terms_a_point(state, function)
+    size = size or _automatic_size(periods, terms)
+    if size**2 * terms > _MOST_TERMS:
+        raise InputError(
+            f"W of this state takes about {terms:.0e} terms a node, and a picture may take "
+            f"{_MOST_TERMS:.0e} in all; the largest size is {math.isqrt(_MOST_TERMS // terms)}"
+        )
     x, y = window.axes(size, size)
     beta = window.beta(x, y)
     return Picture(
@@ -88,8 +96,39 @@ def compute(
         y=y,
         beta=beta,
         values=getattr(fast, function)(state.alpha, beta, state.gamma),
-        resolved=size >= _LEAST_DENSITY * periods,
+        resolved=bool(size >= _LEAST_DENSITY * periods),
+        partial=partial,
     )
+
+
+def _automatic_window(state: Geometry, function: str) -> tuple[Window, bool]:
+    """The whole state, or the middle of a banana too fine for any grid; and which of the two."""
+    # Fringes fade as they get finer, so the more there are, the sooner they can be left out.
+    fading = 0.015 * min(state.chi, 2) if state.shape == "banana" else 0.0
+    level = max(_LEVEL, fading)
+    window = state.window(function, level)
+    if _periods(function, window) <= _MOST_PERIODS:
+        return window, False
+    if state.shape == "banana":
+        while _periods(function, window) > _PERIODS_OF_A_PART and level < 1 - 1e-14:
+            level **= 0.8
+            window = state.window(function, level)
+        return window, True
+    if _periods("husimi", window) > _MOST_PERIODS:
+        raise InputError(
+            f"this {state.shape} is {2 * state.amplitude:.3g} across and its parts are 1 wide, so "
+            "a picture of the whole would be blank; give a width (and a centre) to zoom in"
+        )
+    return window, False
+
+
+def _automatic_size(periods: float, terms: int) -> int:
+    if periods > _MOST_PERIODS:
+        size = _LARGEST_AUTOMATIC_SIZE // 2  # a larger grid would miss the pattern just as well
+    else:
+        size = min(max(math.ceil(_WANTED_DENSITY * periods), _LEAST_SIZE), _LARGEST_AUTOMATIC_SIZE)
+    affordable = math.isqrt(_USUAL_TERMS // terms)
+    return min(size, max(affordable, 3 * _PERIODS_OF_A_PART))
 
 
 def _zoom(state: Geometry, centre: complex | None, width: float | None) -> Window:
@@ -104,9 +143,11 @@ def _zoom(state: Geometry, centre: complex | None, width: float | None) -> Windo
     return Window(0j, 1 + 0j, x, y)
 
 
-def _periods(function: str, whole: Window, shown: Window) -> float:
-    """How many periods of the finest pattern cross the part shown of the whole state's window."""
-    sides = np.ptp([whole.x, whole.y], axis=1)
+def _periods(function: str, window: Window) -> float:
+    """How many periods of the finest pattern cross a window fitted to the state."""
     # Q has no fringes: its finest detail is a ridge, about one unit wide.
-    periods = whole.fringes if function == "wigner" else sides.min()
-    return float(periods * (np.ptp([shown.x, shown.y], axis=1) / sides).max())
+    return window.fringes if function == "wigner" else float(_sides(window).min())
+
+
+def _sides(window: Window) -> Floats:
+    return np.ptp([window.x, window.y], axis=1)

@@ -18,13 +18,14 @@ from verify.geometry import Complexes, Floats, Geometry
 Candidate = Callable[[complex, Complexes, float], ArrayLike]
 
 _POINTS_A_CALL = 1 << 20
+_MOST_SHARED_TERMS = 60_000
 
 
 class Circles:
-    """Arcs that hold a state down to `level`, with `density` samples a period of its top harmonic."""
+    """Arcs that hold a state to `level`, at `density` samples a period of the top harmonic."""
 
     def __init__(self, state: Geometry, function: str, level: float, density: float) -> None:
-        self.state = state
+        self.state, self.function = state, function
         self.sector = state.sector(function, level)
         arc = self.sector.angle[1] - self.sector.angle[0]
         periods = _top_harmonic(state, function, -math.log(level)) * arc / (2 * math.pi)
@@ -34,13 +35,18 @@ class Circles:
 
     def require(self, circles: float, max_points: int, purpose: str) -> None:
         """Refuse, before any work, a job of this many circles that is past the budget."""
-        if circles * self.count > max_points:
-            state = self.state
-            raise InputError(
-                f"{purpose} of this {state.shape} (|α| = {state.amplitude:g}, Γ = {state.gamma:g}) "
-                f"would take {circles * self.count:.1e} points, and the limit is {max_points:.0e}; "
-                "take a smaller |α| or Γ"
-            )
+        state, points = self.state, circles * self.count
+        terms = terms_a_point(state, self.function)
+        if points > max_points:
+            cost = f"{points:.1e} points, and the limit is {max_points:.0e}"
+        elif terms > 1:
+            cost = f"{terms} harmonics on each circle, and the limit is {_MOST_SHARED_TERMS}"
+        else:
+            return
+        raise InputError(
+            f"{purpose} of this {state.shape} (|α| = {state.amplitude:g}, Γ = {state.gamma:g}) "
+            f"would take {cost}; take a smaller |α| or Γ"
+        )
 
     def angle(self, index: ArrayLike) -> Floats:
         return self.sector.angle[0] + self.step * np.asarray(index, dtype=float)
@@ -62,6 +68,12 @@ class Circles:
                     f"it returned {values.dtype} of shape {values.shape}"
                 )
             yield rows, beta, values.astype(float, copy=False).reshape(beta.shape)
+
+
+def terms_a_point(state: Geometry, function: str) -> int:
+    """The length of W's Fourier sum, if it is too long for points to share the work; else 1."""
+    terms = Circles(state, function, 1e-16, density=1).count
+    return terms if function == "wigner" and terms > _MOST_SHARED_TERMS else 1
 
 
 def _top_harmonic(state: Geometry, function: str, depth: float) -> float:
