@@ -14,6 +14,7 @@ from typing import NamedTuple
 
 from flint import acb, acb_poly, arb, ctx, fmpq, fmpq_poly, fmpz
 
+from reference.plan import cost
 from reference.precision import LN2, working_bits
 
 
@@ -117,6 +118,11 @@ class Summation(NamedTuple):
         while log_term(length) > small:
             length += 2 + length // 16
         return cls(True, length, lost)
+
+    def seconds(self, bits: int) -> float:
+        """The nominal cost. Most steps multiply a long number by a short one."""
+        each = (5e-7 + 3e-10 * (bits + self.lost_bits)) * (1 if self.by_powers else 4)
+        return 1e-4 + cost(1, bits, functions=4) + self.length * each
 
     def __call__(self, k: int, z: acb) -> acb:
         if not self.by_powers:

@@ -13,7 +13,7 @@ from dataclasses import dataclass
 
 from flint import acb, arb, ctx
 
-from reference import bessel, tails
+from reference import bessel, bessel_contour, tails
 from reference.plan import BUDGET, MAX_BITS, Goal, Plan, cost
 from reference.point import Point, Polar
 from reference.precision import cis, disc, magnitude_bits, plus_minus, working_bits
@@ -83,10 +83,12 @@ def effort(function: str, point: Point, selection: Selection) -> tuple[int, floa
         if order is not None:
             each += cost(1, bits, products=25 + order * order / 12, functions=5)
         else:
-            by_powers, length, lost = bessel.Summation.choose(k, z, bits)
-            weight = 0.5 if by_powers else 3
-            each += 1e-4 + cost(1, bits, functions=4) + cost(length, bits + lost, products=weight)
+            each += min(bessel.Summation.choose(k, z, bits).seconds(bits), _contour_cost(bits))
     return bits, min(selection.terms, 1e30) * each / max(len(sample), 1)
+
+
+def _contour_cost(bits: int) -> float:
+    return bessel_contour.OVERHEAD + cost(bits, bits, products=4, functions=2)
 
 
 def _accuracy(function: str, a: arb, b: arb, level: arb) -> int:
@@ -122,7 +124,7 @@ def terms(
             exponent += acb(0, k * (phi + k * gamma))
             yield k, exponent.exp() * (scale * series(k, 1 / root) * root.rsqrt() + error)
         else:
-            yield k, _term_from_flint(function, polar, k, z, selection.level)
+            yield k, _term_without_debye(function, polar, k, z, selection.level)
 
 
 def _constants(function: str, polar: Polar) -> tuple[arb, arb, arb, arb]:
@@ -133,19 +135,31 @@ def _constants(function: str, polar: Polar) -> tuple[arb, arb, arb, arb]:
     return 4 * a * b, a * a + 2 * b * b, a * a, 2 / arb.pi()
 
 
-def _term_from_flint(
+def _factors(function: str, polar: Polar, k: int) -> tuple[acb, acb]:
+    """(w, z) such that term k is w·I_k(z)."""
+    modulus, offset, pull, factor = _constants(function, polar)
+    turn = cis(k * polar.gamma)
+    return factor * (acb(-offset, k * polar.phi) - pull * turn * turn).exp(), modulus * turn
+
+
+def _term_without_debye(
     function: str, polar: Callable[[], Polar], k: int, rough_z: acb, level: arb
 ) -> acb:
     """One term, with the precision raised, and the argument recomputed, until it is sharp."""
     bits, previous = ctx.prec, arb.pos_inf()
+    seconds = bessel.Summation.choose(k, rough_z, bits).seconds(bits)
+    if seconds > _contour_cost(bits):
+        with working_bits(2 * bits):  # a line past two merging saddles climbs above them
+            weight, z = _factors(function, polar(), k)
+            if (value := bessel_contour.bessel_i(k, z, level / abs(weight))) is not None:
+                return weight * value
+        if seconds > BUDGET:
+            return disc(arb.pos_inf())  # unknown: the caller will see an infinite radius
     for _ in range(_RETRIES):
         summation = bessel.Summation.choose(k, rough_z, bits)
         with working_bits(bits + summation.lost_bits):
-            _, _, phi, gamma = inputs = polar()
-            modulus, offset, pull, factor = _constants(function, inputs)
-            turn = cis(k * gamma)
-            weight = factor * (acb(-offset, k * phi) - pull * turn * turn).exp()
-            term = weight * summation(k, modulus * turn)
+            weight, z = _factors(function, polar(), k)
+            term = weight * summation(k, z)
         if term.rad() <= level or term.rad() > previous / 2:  # sharp, or held back by wide inputs
             break
         bits, previous = 2 * bits + summation.lost_bits // 2, term.rad()

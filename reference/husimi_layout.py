@@ -94,21 +94,10 @@ def _descent(exponent: Fresnel, w: acb) -> tuple[acb, acb]:
 
 
 def _merged_saddles(path: Path, exponent: Fresnel) -> tuple[acb, acb] | None:
-    """Near Z = −1/e two saddles merge at z = −i, and one line passes both.
-
-    There E ≈ E(−i) + i(ζs + s³/3) for z = −i + scale·s, which is Airy's integrand.
-    """
+    """Near Z = −1/e two saddles merge at z = −i, where E‴ = −1/(2Γ)."""
     if not abs(_lambert_argument(exponent) * math.e + 1) < 0.25:
         return None
-    scale = (cis(-arb.pi() / 6) * (4 * exponent.gamma).root(3)).mid()
-    zeta = (exponent.jet(-_I)[1] * scale / _I).mid()
-    root = zeta.sqrt()
-    depth = exponent(-_I).real - 2 * (zeta * root).real / 3 - path.level
-    if not abs(zeta * root) < 1.5 * depth:
-        return None
-    height = root.real.max(arb(1)).mid()
-    centre = -_I + scale * acb(-zeta.imag / (2 * height), height)
-    return centre.mid(), (scale / (2 * height).sqrt()).mid()
+    return layout.airy_line(path, -_I, cis(-arb.pi() / 6) * (4 * exponent.gamma).root(3))
 
 
 def _gateway(exponent: Fresnel, level: arb, *, left: bool) -> acb:

@@ -62,6 +62,21 @@ def crossing(path: Path, centre: acb, unit: acb, span: arb) -> Crossing | None:
     )
 
 
+def airy_line(path: Path, middle: acb, scale: acb) -> tuple[acb, acb] | None:
+    """Centre and unit of one line past two merging saddles, or None if they are well apart.
+
+    Near them E ≈ E(middle) + i(ζs + s³/3) at middle + scale·s, which is Airy's integrand.
+    """
+    value, slope = path.exponent.jet(middle)
+    zeta = (slope * scale / acb(0, 1)).mid()
+    root = zeta.sqrt()
+    if not abs(zeta * root) < 1.5 * (value.real - 2 * (zeta * root).real / 3 - path.level):
+        return None
+    height = root.real.max(arb(1)).mid()
+    centre = middle + scale * acb(-zeta.imag / (2 * height), height)
+    return centre.mid(), (scale / (2 * height).sqrt()).mid()
+
+
 def travel(path: Path, target: acb) -> None:
     """Link the path to `target`, bending it sideways wherever it meets high ground."""
     ahead, detours = [target], _DETOURS
