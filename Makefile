@@ -1,9 +1,11 @@
 PYTHON ?= python3
-BIN := .venv/bin
-READY := .venv/installed
+VENV ?= .venv
+BIN := $(VENV)/bin
+READY := $(VENV)/installed
 EXAMPLE := --alpha 2700 --gamma 1e-6
+PYTEST := $(BIN)/pytest -q -n auto --dist worksteal
 
-.PHONY: report certify test test-slow lint bench
+.PHONY: report certify test test-slow test-wheel test-oldest lint bench
 
 report: $(READY)
 	$(BIN)/kerrcert report -o out/report
@@ -13,10 +15,19 @@ certify: $(READY)
 	$(BIN)/kerrcert certify $(EXAMPLE) --formula fast --atol 1e-14 -o out/fast.json
 
 test: $(READY)
-	$(BIN)/pytest -q -n auto
+	$(PYTEST)
 
 test-slow: $(READY)
-	$(BIN)/pytest -q -n auto -m slow
+	$(PYTEST) -m slow
+
+test-wheel: $(READY)
+	$(BIN)/pytest -q -m wheel
+
+# The tests again, with every dependency at its lower bound.
+test-oldest:
+	mkdir -p out
+	sed -nE 's/.*"([a-z0-9-]+)(\[[a-z]+\])?>=([0-9.]+).*/\1==\3/p' pyproject.toml > out/oldest.txt
+	$(MAKE) test VENV=out/oldest PIP_OPTIONS="--constraint out/oldest.txt"
 
 lint: $(READY)
 	$(BIN)/ruff check .
@@ -28,6 +39,6 @@ bench: $(READY)
 	$(BIN)/python -m tests.benchmarks.run $(ONLY)
 
 $(READY): pyproject.toml
-	$(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet --editable ".[dev]"
+	$(PYTHON) -m venv $(VENV)
+	$(BIN)/python -m pip install --quiet $(PIP_OPTIONS) --editable ".[dev]"
 	touch $@
