@@ -14,6 +14,7 @@ from reports.notation import bound, number
 GENERATOR = '<meta name="generator" content="kerrcert">'
 """Marks a page as ours, and so as one that a later run may replace."""
 
+_FORMULA = re.compile(r"(?<!\S)(\S+ [=≤≥<>] \S+|[^\s|]*\|\S*)")
 _TONES = {
     "good": ("pass", "confirmed", "agrees"),
     "bad": ("fail", "refuted", "differs"),
@@ -58,8 +59,23 @@ def render(report: Report, drawings: Mapping[str, Drawing]) -> str:
 
 
 def _prose(text: str) -> Markup:
-    """Escape everything, then set what stands in backticks as code."""
-    return Markup(re.sub(r"`([^`]+)`", r"<code>\1</code>", str(escape(text))))
+    """Escape everything; set `code` as code, x^(y) as a power, and short formulas unbroken."""
+    parts = re.split(r"`([^`]+)`", text)
+    return Markup().join(
+        Markup("<code>{}</code>").format(part) if index % 2 else _typeset(part)
+        for index, part in enumerate(parts)
+    )
+
+
+def _typeset(text: str) -> Markup:
+    pieces = []
+    for index, piece in enumerate(_FORMULA.split(text)):
+        markup = Markup(re.sub(r"\^\(([^()]{1,24})\)", r"<sup>\1</sup>", str(escape(piece))))
+        unbroken = index % 2 and len(piece) <= 30
+        pieces.append(
+            Markup('<span class="formula">{}</span>').format(markup) if unbroken else markup
+        )
+    return Markup().join(pieces)
 
 
 def _cell(value: Cell, column: Column) -> str:

@@ -126,16 +126,15 @@ def _off_scale(panel: Curves, series: Series) -> NDArray[np.bool_]:
 
 
 def _mark_gaps(axes: Axes, panel: Curves) -> int:
-    """One row of marks along the top for each series with gaps. Returns the number of rows."""
-    rows, where = 0, axes.get_xaxis_transform()
+    """One row of marks along the top for each colour with gaps. Returns the number of rows."""
+    rows: dict[str, int] = {}
     for index, series in enumerate(panel.series):
-        gaps, colour = _gaps([series.y]), _look(panel, series, index)["color"]
-        rows += bool(gaps)
-        for gap in gaps:
+        colour = _look(panel, series, index)["color"]
+        for gap in _gaps([series.y]):
             x = [x for x, y in zip(series.x, series.y, strict=True) if y == gap]
-            heights = [1.01 - _GAP_ROW * rows] * len(x)
-            axes.plot(x, heights, color=colour, transform=where, **_gap_look(gap))
-    return rows
+            heights = [0.97 - _GAP_ROW * rows.setdefault(colour, len(rows))] * len(x)
+            axes.plot(x, heights, c=colour, transform=axes.get_xaxis_transform(), **_gap_look(gap))
+    return len(rows)
 
 
 def _draw_guides(axes: Axes, guides: Sequence[Guide]) -> None:
@@ -182,18 +181,19 @@ def _has_positive(panel: Panel, side: str) -> bool:
 def _limit(axes: Axes, panel: Panel, headroom: float = 0.0) -> None:
     if panel.x.limits:
         axes.set_xlim(panel.x.limits)
-    margin = 0.03 if panel.y.limits and isinstance(panel, Curves) else 0.0
     low, high = panel.y.limits or axes.get_ylim()
-    below, above = -margin, (1 + margin) / (1 - min(headroom, 0.5))
-    if panel.y.log:
-        axes.set_ylim(low * (high / low) ** below, low * (high / low) ** above)
-    else:
-        axes.set_ylim(low + (high - low) * below, low + (high - low) * above)
+    axes.set_ylim(low, high)
     whole = isinstance(panel, Curves) and all(
         float(x).is_integer() for series in panel.series for x in series.x
     )
     _ticks(axes.xaxis, panel.x, integer=whole)
     _ticks(axes.yaxis, panel.y, integer=False)
+    margin = 0.03 if panel.y.limits and isinstance(panel, Curves) else 0.0
+    below, above = -margin, (1 + margin) / (1 - min(headroom, 0.5))
+    if panel.y.log:
+        axes.set_ylim(low * (high / low) ** below, low * (high / low) ** above)
+    else:
+        axes.set_ylim(low + (high - low) * below, low + (high - low) * above)
 
 
 def _ticks(side: Any, axis: Axis, *, integer: bool) -> None:

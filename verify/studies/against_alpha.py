@@ -23,15 +23,15 @@ def run(context: Context) -> Iterator[Block]:
         for name, rate in rates.items()
     ]
     traces = [
-        trace(context, function, path, to_the_end=path is paths[-1])
+        trace(context, function, path, terms=2e7 if path is paths[-1] else 2e6)
         for path in paths
         for function in FUNCTIONS
     ]
     at_fixed_chi = traces[-2:]
     yield Finding(
-        "Range of |α|.",
-        f"At {paths[-1].name} the paper's formulas are within {number(USABLE)} of the peak: "
-        f"{'; '.join(map(_limit, at_fixed_chi))}. {_summary_of_fast(traces)}",
+        "How bright must the state be?",
+        f"At {paths[-1].name} the formulas' sampled error is within {number(USABLE)} of the peak "
+        f"{' and '.join(map(_limit, at_fixed_chi))}. {_summary_of_fast(traces)}",
     )
     yield Figure(
         "against-alpha",
@@ -56,17 +56,17 @@ def run(context: Context) -> Iterator[Block]:
 def _limit(along: Trace) -> str:
     symbol, x, usable = SYMBOLS[along.function], along.path.x, along.usable()
     if not usable:
-        return f"{symbol} at no |α| measured"
-    return f"{symbol} from |α| = {number(x[usable[0]], 2)} to {number(x[usable[-1]], 2)}"
+        return f"for {symbol} at no |α| measured"
+    return f"for {symbol} from |α| = {number(x[usable[0]], 2)} to {number(x[usable[-1]], 2)}"
 
 
 def _summary_of_fast(traces: list[Trace]) -> str:
     errors = [error for each in traces for error in each.errors[2]]
     measured = [error for error in errors if not isinstance(error, str)]
     if "not finite" in errors or not measured:
-        return "`fast` gave no finite error at some states of these sweeps."
+        return "`fast` is not finite, or was not measured, on the sweeps in |α|."
     return (
-        f"Over the {len(measured)} samples measured in these sweeps, `fast` is within "
+        f"The worst error of `fast`, over all {len(measured)} samples of the sweeps in |α|, is "
         f"{bound(max(measured))} of the peak."
     )
 

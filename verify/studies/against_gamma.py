@@ -23,13 +23,13 @@ def run(context: Context) -> Iterator[Block]:
     pairs = [[trace(context, function, path) for path in paths] for function in FUNCTIONS]
     wraps = log_grid((0.05, 2.0), context.pick(17, 49))
     onset = Path("|αΓ|", wraps, [(complex(_DIM), size / _DIM) for size in wraps], 1, 0)
-    onsets = [trace(context, function, onset) for function in FUNCTIONS]
+    onsets = [trace(context, function, onset, seconds=2.0) for function in FUNCTIONS]
     yield Finding(
-        "Range of Γ.",
-        "The paper's formulas fail when the state wraps round the origin. They are within "
-        f"{number(USABLE)} of the peak, at |α| = {_DIM:g}, "
-        f"{' and '.join(_limit(each, '|αΓ|') for each in onsets)}; at |α| = "
-        f"{number(context.amplitude, 6)}, {' and '.join(_limit(p[0], 'Γ') for p in pairs)}.",
+        "Where do the paper's formulas fail?",
+        f"Where the state wraps round the origin. At |α| = {_DIM:g} their sampled error is within "
+        f"{number(USABLE)} of the peak {' and '.join(_limit(each, '|αΓ|') for each in onsets)}. "
+        f"At |α| = {number(context.amplitude, 6)} that holds "
+        f"{' and '.join(_limit(pair[0], 'Γ') for pair in pairs)}.",
     )
     yield Paragraph(
         "Each marker is the worst error at seeded points on the ridge, flanks and valleys of one "
@@ -89,7 +89,7 @@ def _limit(along: Trace, variable: str) -> str:
     if usable.stop == len(x):
         beyond = "the end of the sweep"
     elif along.errors[0][usable.stop] in ("skipped", "undecided"):
-        beyond = "not measured just beyond"
+        beyond = "the next was skipped"
     else:
         beyond = f"not at {number(x[usable.stop], 2)}"
     return f"for {symbol} {start} {number(x[usable[-1]], 2)} ({beyond})"

@@ -29,11 +29,11 @@ def run(context: Context) -> Iterator[Block]:
             worst, symbol = sample.worst(values), SYMBOLS[function]
             rows.append([symbol, method.name, worst, sample.scaled_worst(values), len(values)])
             errors.setdefault(method.name, []).append(f"{_words(worst)} for {symbol}")
-    names = {"paper, order 0": "The paper's formulas", "fast": "`fast`"}
+    leads = {"paper, order 0": "The paper's formulas", "fast": "kerrcert's `fast`"}
     for name, parts in errors.items():
-        lead = names.get(name, f"Your function, {name}")
         yield Finding(
-            f"{lead}:", f"on this state the worst absolute error is {' and '.join(parts)}."
+            leads.get(name, f"Your function, {name}") + ":",
+            f"the worst absolute error at points sampled on this state is {' and '.join(parts)}.",
         )
     yield Table(
         "settings",
@@ -66,7 +66,7 @@ def run(context: Context) -> Iterator[Block]:
 def _words(error: Value) -> str:
     if isinstance(error, str):
         return error if error == "not finite" else f"unknown ({error})"
-    return f"at most {bound(error)}"
+    return bound(error)
 
 
 def _settings(context: Context, function: Function, sample: Sample, atol: float) -> list[Cell]:

@@ -34,13 +34,14 @@ def require_usable(folder: Path) -> None:
 
 def save(report: Report, folder: Path, oracle: Oracle) -> None:
     """Draw everything, then write it, the page last."""
-    results = storage.dump(report)
-    report = storage.load(results)  # so that the page shows what the results hold, and no more
+    report = storage.load(storage.dump(report))  # the page shows what the results hold, no more
     pictures = [block for block in report.exhibits() if isinstance(block, Figure)]
     drawn = oracle.map(figures.draw, pictures, label="figures")
     drawings = {figure.name: drawing for figure, drawing in zip(pictures, drawn, strict=True)}
     # The results go first: they mark the folder as ours, should the run be cut short.
-    files: dict[str, str | bytes] = {RESULTS: to_json(document("report", VERSION, results))}
+    files: dict[str, str | bytes] = {
+        RESULTS: to_json(document("report", VERSION, storage.dump(report)))
+    }
     for block in report.exhibits():
         if isinstance(block, Figure):
             files[f"figures/{block.name}.pdf"] = drawings[block.name].pdf

@@ -7,11 +7,12 @@ from reports.notation import bound, number
 from verify.errors import InputError
 from verify.geometry import Geometry
 from verify.observables.negativity import Negativity, negativity
-from verify.studies.sampling import State, log_grid
+from verify.studies.sampling import State, is_within, log_grid
 from verify.studies.study import Context, Study
 
-_CHIS = (0.1, 0.15, 0.2, 0.25, 0.3, 0.4, 0.5, 0.7, 1.0)
+_CHIS = (0.1, 0.15, 0.2, 0.25, 0.3, 0.4, 0.5, 0.6, 0.7, 0.85, 1.0)
 _FULL_CHIS = tuple(log_grid((0.1, 2.0), 27))
+_VISIBLE = 1e-3
 _AMPLITUDES = (10.0, 30.0, 300.0, 1e6)
 
 
@@ -26,9 +27,12 @@ def run(context: Context) -> Iterator[Block]:
         minima.append(Series(label, chis, [_minimum(found) for found in row]))
     guides = [Guide("x", context.chi, "this state")]
     errors = [max(n.volume_error, n.minimum_error) for n in flat if n]
+    brightest = zip(chis, volumes[-1].y, strict=True)
+    onset = next((chi for chi, volume in brightest if not is_within(volume, _VISIBLE)), chis[-1])
     yield Figure(
         "negativity",
-        "Negativity sets in near χ = 0.2 and, for a bright state, depends on χ alone: "
+        f"In the brightest state the negative volume first exceeds {number(_VISIBLE)} at the step "
+        f"χ = {number(onset)}. For bright states it depends on χ alone: "
         f"{_collapse(volumes[-2].y, volumes[-1].y)}. The volume grows as more valleys open, "
         "while the deepest valley stops deepening. Both come from `fast`, so their "
         f"errors are estimates, here at most {bound(max(errors, default=0.0))}. A minimum is drawn "

@@ -15,6 +15,7 @@ from verify.studies.sampling import FLOOR, SYMBOLS, Sample, error, evaluate, rou
 from verify.studies.study import Context, Method, Study
 
 _LEVEL = 0.01
+_GRIDS = ((32, 40), (96, 120))  # columns and rows of an error map: usual, and full
 _DECADES = 6  # of an error map's colours, down from its largest error
 
 
@@ -22,7 +23,7 @@ def run(context: Context) -> Iterator[Block]:
     geometry = Geometry(context.alpha, context.gamma)
     for function in FUNCTIONS:
         window, symbol = geometry.window(function, _LEVEL), SYMBOLS[function]
-        columns, rows = context.pick((32, 40), (96, 120))
+        columns, rows = context.pick(*_GRIDS)
         x, y = window.axes(columns, rows)
         samples = _sample(context, function, window.beta(x, y).tolist())
         if not any(sample.is_complete for sample in samples):
@@ -88,7 +89,7 @@ def _picture(context: Context, function: Function, window: Window, size: int) ->
 
 def _cut(context: Context, function: Function, window: Window) -> Curves:
     """The line through the middle of the window, finely enough to show fringes."""
-    x, y = np.array([sum(window.x) / 2]), np.linspace(*window.y, context.pick(160, 480))
+    x, y = np.array([sum(window.x) / 2]), np.linspace(*window.y, 4 * context.pick(*_GRIDS)[1])
     [sample] = _sample(context, function, [window.beta(x, y).ravel().tolist()])
     sizes: list[Value] = ["skipped" if v is None else round_up(abs(v)) for v in sample.exact]
     curves = [Series(f"|{SYMBOLS[function]}| itself", y.tolist(), sizes, "line", 6)]

@@ -37,8 +37,9 @@ def run(context: Context) -> Iterator[Block]:
         "plane",
         "Correct digits, −log₁₀(worst error ÷ peak), for one state in each cell. The paper's "
         "formulas are not limited by χ: nothing happens at χ = 1. They are limited by wrapping, "
-        f"near |αΓ| = 1, and by dimness. `fast` keeps {' and '.join(counts)}. Hatched cells are "
-        "over the work allowed for a point, of the reference or of the paper's sum for W.",
+        "near |αΓ| = 1, and by dimness; a cat of an odd number of lobes has no fringes at the "
+        f"origin, which spares its W. `fast` keeps {' and '.join(counts)}. Hatched cells are over "
+        "the work allowed for a point, of the reference or of the paper's sum for W.",
         [panel for _, panel in sorted(panels, key=lambda pair: pair[0])],
     )
 

@@ -6,7 +6,8 @@ for small |w| and to 1/6|α|² for large. For W it is Debye's 1/8z = 1/32|α|².
 gains a factor |α|⁻².
 """
 
-from collections.abc import Callable, Iterator, Sequence
+import math
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import groupby
 from typing import NamedTuple
@@ -14,10 +15,10 @@ from typing import NamedTuple
 import numpy as np
 
 from reports.content import Axis, Cell, Column, Series, Table, Value
-from verify.enclosure import Function
+from verify.enclosure import FUNCTIONS, Function
 from verify.studies.methods import paper, rivals
 from verify.studies.sampling import FLOOR, SYMBOLS, State, is_within, sample_states, sweep
-from verify.studies.study import Context, Method
+from verify.studies.study import Context, Method, Range
 
 ERROR_AXIS = Axis("worst error ÷ peak", log=True, limits=(FLOOR, 10.0))
 USABLE = 1e-3
@@ -25,23 +26,29 @@ _AGREEMENT = 0.15
 
 
 class Law(NamedTuple):
-    """Error ∝ |Γ|^`gamma_power`·|α|^`alpha_power` in a banana whose 2|Γ||α|² passes `holds`."""
+    """Error ∝ |Γ|^`gamma_power`·|α|^`alpha_power` in a banana whose |Γ||α|² lies in `turns`."""
 
     function: Function
     order: int
-    where: str
-    holds: Callable[[float], bool]
     gamma_power: int
     alpha_power: int
+    turns: Range = (0, math.inf)
+
+    @property
+    def where(self) -> str:
+        low, high = self.turns
+        return f"|Γ||α|² ≥ {low}" if low else f"|Γ||α|² ≤ {high}" if high < math.inf else "any"
 
 
-LAWS = (
-    Law("husimi", 0, "|Γ||α|² ≤ 0.1", lambda turn: turn <= 0.2, 2, 2),
-    Law("husimi", 0, "|Γ||α|² ≥ 3", lambda turn: turn >= 6, 0, -2),
-    Law("husimi", 1, "|Γ||α|² ≥ 3", lambda turn: turn >= 6, 0, -4),
-    Law("wigner", 0, "any", lambda turn: True, 0, -2),
-    Law("wigner", 1, "any", lambda turn: True, 0, -4),
+_LAWS = (
+    Law("husimi", 0, 2, 2, (0, 0.03)),
+    Law("husimi", 0, 0, -2, (7, math.inf)),
+    Law("husimi", 1, 0, -4, (50, math.inf)),
+    Law("wigner", 0, 0, -2),
+    Law("wigner", 1, 0, -4),
 )
+# At fixed Γ|α|² the coefficients of Q's series are fixed too, so its laws need no limit.
+_LAWS_AT_FIXED_TURN = tuple(Law(f, order, 0, -2 * order - 2) for f in FUNCTIONS for order in (0, 1))
 
 
 @dataclass(frozen=True)
@@ -72,7 +79,9 @@ class Trace:
 
     def slopes(self) -> Iterator[list[Cell]]:
         """A row for each law that at least three of the points can test."""
-        for law in (law for law in LAWS if law.function == self.function):
+        is_fixed = self.path.gamma_rate + 2 * self.path.alpha_rate == 0
+        laws = _LAWS_AT_FIXED_TURN if is_fixed else _LAWS
+        for law in (law for law in laws if law.function == self.function):
             points = zip(self.path.x, self.path.states, self.errors[law.order], strict=True)
             kept = [(x, error) for x, state, error in points if _can_test(law, state, error)]
             if len(kept) < 3:
@@ -93,11 +102,13 @@ class Trace:
         return range(longest[0], longest[-1] + 1) if longest else range(0)
 
 
-def trace(context: Context, function: Function, path: Path, *, to_the_end: bool = False) -> Trace:
-    """With `to_the_end`, the paper's W at order 0 is summed up to |α| = 10⁶, at some cost."""
+def trace(
+    context: Context, function: Function, path: Path, *, seconds: float = 0.5, terms: float = 2e6
+) -> Trace:
+    """`seconds` limits the reference's work on a point, and `terms` the paper's W at order 0."""
     count = context.pick(4 if function == "husimi" else 2, 8)
-    samples = sample_states(context, function, path.states, count)
-    first = paper(context, function, 0, terms=2e7 if to_the_end else 2e6)
+    samples = sample_states(context, function, path.states, count, seconds)
+    first = paper(context, function, 0, terms=terms)
     methods = [first, paper(context, function, 1), *rivals(context, function)]
     return Trace(path, function, methods, [sweep(context, method, samples) for method in methods])
 
@@ -129,7 +140,7 @@ def _first_omitted(function: Function, amplitude: float, gamma: float) -> float:
 
 def _can_test(law: Law, state: State, error: Value) -> bool:
     amplitude, gamma = abs(state[0]), abs(state[1])
-    turn = 2 * gamma * amplitude**2
+    applies = law.turns[0] <= gamma * amplitude**2 <= law.turns[1]
     rounding = 3e-16 + float(np.finfo(np.longdouble).eps) * amplitude
     is_banana = amplitude >= 5 and amplitude * gamma <= 0.08
-    return is_banana and law.holds(turn) and not isinstance(error, str) and error > 30 * rounding
+    return is_banana and applies and not isinstance(error, str) and error > 30 * rounding

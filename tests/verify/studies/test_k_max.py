@@ -1,0 +1,30 @@
+import pytest
+
+from tests.support.studies import curves, records, run
+
+
+@pytest.fixture(scope="module", params=[(300, 4e-5), (60j, -1e-3)], ids=str)
+def shown(request):
+    alpha, gamma = request.param
+    return run("k-max", alpha=alpha, gamma=gamma)
+
+
+def test_each_proven_bound_is_above_the_true_error(shown):
+    lines = curves(shown["k-max"].panels[0])
+    for x, bound in lines["bound, order 0"].items():
+        assert lines["true error, order 0"][x] <= bound <= 20 * lines["true error, order 0"][x]
+    for x, bound in lines["closed-form tail bound"].items():
+        assert lines["true error, order 3"][x] <= bound + 1e-14  # the bound leaves out rounding
+
+
+def test_the_closed_form_meets_its_aim_and_the_bisection_does_not(shown):
+    rows = records(shown["k-max-choices"])
+    assert [row["aim ε"] for row in rows] == [1e-3, 1e-6, 1e-9, 1e-12]
+    for row in rows:
+        assert row["error, closed form"] <= row["aim ε"] < row["error, bisection"]
+
+
+def test_a_bisection_can_step_over_the_split_maximum(shown):
+    lines = curves(shown["k-max"].panels[3])
+    assert max(lines["closed form"].values()) < 1e-9
+    assert max(lines["bisection"].values()) > 1e-5
