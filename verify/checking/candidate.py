@@ -3,12 +3,13 @@
 import cmath
 import math
 import time
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple, Self
 
 from verify.checking.child import Message, signature_problem
 from verify.checking.isolation import InProcess, Isolated, load_live, load_named
+from verify.checking.ranges import amplitude
 from verify.enclosure import Point
 from verify.errors import InputError
 from verify.exact.progress import Bar
@@ -40,7 +41,7 @@ class Candidate:
     """A function f(alpha, beta, gamma), live or named as `pkg.mod:f` or `file.py:f`.
 
     Use it in a `with` block, which ends its process. `timeout` is the seconds that one call may
-    take. `vectorised` says whether β comes as an array; by default a trial call finds out.
+    take. `vectorised` says whether β comes as an array; by default trial calls find out.
     """
 
     def __init__(
@@ -54,7 +55,8 @@ class Candidate:
         self.options = {name: value for name, value in chosen.items() if value is not None}
         self._timeout, self._adaptive = timeout or DEFAULT_TIMEOUT, timeout is None
         self._vectorised = vectorised
-        self._form = "scalar" if vectorised is False else None
+        self._array_forms: tuple[str, ...] = () if vectorised is False else ("vector", "arrays")
+        self._successes: Counter[str] = Counter()
         self._slowest, self._losses = 0.0, 0
         self._host = self._load(target)
 
@@ -71,7 +73,7 @@ class Candidate:
             states[point.alpha, point.gamma].append(index)
         answers = [NOT_RUN] * len(points)
         with Bar("candidate", len(points)) as bar:
-            for state in sorted(states, key=lambda state: abs(state[0])):
+            for state in sorted(states, key=lambda state: amplitude(state[0])):
                 for start in range(0, len(states[state]), _BATCH):
                     indices = states[state][start : start + _BATCH]
                     batch = self._evaluate_state([points[index] for index in indices])
@@ -95,51 +97,71 @@ class Candidate:
         return InProcess(target)
 
     def _evaluate_state(self, points: list[Point]) -> list[Answer]:
-        """Answers in order; fewer than the points if the state was given up."""
-        form = self._form or self._find_form(points)
-        together = None
-        if form != "scalar" and len(points) > 1 and self._losses < _PATIENCE:
-            together = self._call(form, points)
+        """Answers in order; fewer than the points if the state was given up.
+
+        Unless it is declared vectorised, a function need only be right for scalars or for arrays.
+        That is found out for each state: a special case may take arrays where the rest does not.
+        """
+        first = None if self._vectorised else self._alone("scalar", points[0])
+        answered = first is not None and first.problem is None
+        problem = None
+        if not self._losses and not (answered and len(points) == 1):
+            together = self._together(points)
+            problem = together.get("problem")
             if "values" in together:
-                return _answers(together)
-        answers: list[Answer] = []
-        for point in points:
-            reply = self._call(form, [point])
-            answers += _answers(reply)
-            self._losses = self._losses + 1 if reply.get("fatal") else 0
-            if self._losses >= _PATIENCE:
-                break
-        # Points that are each in time can be late together; any other problem is the array's.
-        late = together is not None and together["problem"].startswith("hang")
-        if together and not late and not any(answer.problem for answer in answers):
-            problem = f"{together['problem']}, when this state's points come in one array"
-            return [Answer(None, problem)] * len(points)
+                answers = _answers(together)
+                if first is None or not answered or _agree(first, answers[0]):
+                    return answers
+                problem = "it gives other values"
+                self._leave_arrays(problem)
+
+        # One by one, in the form that has worked best, to find which inputs are at fault.
+        form = "scalar"
+        if self._array_forms and not answered:
+            array_form = self._array_forms[0]
+            if self._vectorised or self._successes[array_form] > self._successes["scalar"]:
+                form = array_form
+        answers = [first] if first and form == "scalar" else []
+        while len(answers) < len(points) and not (answers and self._losses >= _PATIENCE):
+            answers.append(self._alone(form, points[len(answers)]))
+        if problem and not self._successes.total():  # either form may be the one that is meant
+            return [_with_array_problem(answer, problem) for answer in answers]
+        if problem is None or any(answer.problem for answer in answers):
+            return answers
+        if form == "scalar":
+            if self._array_forms:
+                self._leave_arrays(problem if len(self._array_forms) == 1 else None)
+        elif not problem.startswith("hang"):  # points that are each in time can be late together
+            return [Answer(None, f"{problem}, with this state's points in one array")] * len(points)
+        elif (late := f"{self.name} took too long for some arrays of beta.") not in self.warnings:
+            self.warnings.append(late)
         return answers
 
-    def _find_form(self, points: list[Point]) -> str:
-        """Try scalars and arrays on one state. If nothing works there, the next state is tried."""
-        alpha, beta, gamma = points[0]
-        trial = [Point(alpha, beta + step, gamma) for step in (0, 0.125, 0.25j)]
-        if self._losses >= _PATIENCE:
-            return "vector" if self._vectorised else "scalar"
-        alone = {} if self._vectorised else self._call("scalar", trial[:1])
-        if alone.get("fatal"):
-            return "scalar"
-        for form in ("vector", "arrays"):
-            together = self._call(form, trial)
-            if "values" not in together:
-                continue
-            if "values" in alone and _differ(_answers(alone)[0], _answers(together)[0]):
-                self.warnings.append(
-                    f"{self.name} gives other values for an array of beta than point by point. "
-                    "It was judged point by point; declare it vectorised to judge the arrays."
-                )
+    def _together(self, points: list[Point]) -> Message:
+        """The reply to an array of β or, failing that, to three arrays."""
+        first: Message = {}
+        for form in self._array_forms:
+            reply = self._call(form, points)
+            if "values" in reply:
+                self._array_forms = (form,)
+                return reply
+            first = first or reply
+            if reply.get("fatal"):
                 break
-            self._form = form
-            return form
-        if "values" in alone:
-            self._form = "scalar"
-        return "vector" if self._vectorised else "scalar"
+        return first
+
+    def _alone(self, form: str, point: Point) -> Answer:
+        reply = self._call(form, [point])
+        self._losses = self._losses + 1 if reply.get("fatal") else 0
+        return _answers(reply)[0]
+
+    def _leave_arrays(self, problem: str | None) -> None:
+        self._array_forms = ()
+        if problem:
+            self.warnings.append(
+                f"{self.name} takes an array of beta, but not always rightly ({problem}). It was "
+                "judged point by point from there on; declare it vectorised to judge the arrays."
+            )
 
     def _call(self, form: str, points: list[Point]) -> Message:
         alpha, _, gamma = points[0]
@@ -151,6 +173,7 @@ class Candidate:
         }
         start = time.monotonic()
         reply = self._host.call(request, self._timeout)
+        self._successes[form] += "values" in reply
         if not reply.get("fatal"):
             self._slowest = max(self._slowest, time.monotonic() - start)
         elif self._adaptive and len(points) == 1 and reply["problem"].startswith("hang"):
@@ -165,10 +188,16 @@ def _answers(reply: Message) -> list[Answer]:
     return [Answer(None, reply["problem"])]
 
 
-def _differ(alone: Answer, together: Answer) -> bool:
-    """By more than rounding: a sum meant for one point has run over the whole array."""
+def _with_array_problem(answer: Answer, problem: str) -> Answer:
+    if answer.problem == problem:
+        return answer
+    return Answer(None, f"{answer.problem}; for an array of beta, {problem}")
+
+
+def _agree(alone: Answer, together: Answer) -> bool:
+    """Up to rounding. If not, a sum meant for one point has run over the whole array."""
     first, second = alone.value or 0j, together.value or 0j
-    return cmath.isfinite(first) and not cmath.isclose(first, second, rel_tol=1e-3, abs_tol=1e-9)
+    return not cmath.isfinite(first) or cmath.isclose(first, second, rel_tol=1e-3, abs_tol=1e-9)
 
 
 def name_of(target: Target) -> str:

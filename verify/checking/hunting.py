@@ -150,6 +150,8 @@ class Hunter:
         (self._cases[point],) = judge_samples(
             self.candidate, self.function, [sample], self.tolerance, self.convention, self.oracle
         )
+        if len(self._cases) == 1:  # the first call may have compiled the candidate
+            self._started = time.monotonic()
         return self._cases[point]
 
     def _after(self, share: float) -> float:

@@ -5,7 +5,8 @@ from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import groupby
-from typing import NamedTuple
+from numbers import Complex, Real
+from typing import Any, NamedTuple
 
 from verify.enclosure import Point, Verdict
 from verify.errors import InputError
@@ -46,15 +47,15 @@ def amplitude(alpha: complex) -> float:
     return float(f"{min(math.hypot(alpha.real, alpha.imag), 1e308):.12g}")
 
 
-def span(wanted: Range, name: str) -> Span | None:
+def span(wanted: Any, name: str) -> Span | None:
     """The range that a number or a pair (low, high) stands for."""
     if wanted is None:
         return None
     try:
-        if isinstance(wanted, Sequence) and not isinstance(wanted, str):
-            low, high = map(float, wanted)
+        if isinstance(wanted, Real if name == "gamma" else Complex):
+            low = high = float(wanted.real) if name == "gamma" else amplitude(complex(wanted))
         else:
-            low = high = amplitude(wanted + 0j) if name == "alpha" else float(wanted)  # type: ignore[arg-type]
+            low, high = (math.fsum([end]) for end in wanted)  # unlike float, fsum takes no text
     except (TypeError, ValueError):
         raise InputError(f"{name} must be a number or a pair (low, high); got {wanted!r}") from None
     if not (math.isfinite(low) and math.isfinite(high) and low <= high):

@@ -8,6 +8,7 @@ import cmath
 import math
 from collections.abc import Callable, Iterable, Iterator
 from itertools import product
+from numbers import Complex
 from typing import NamedTuple
 
 import mpmath
@@ -35,6 +36,7 @@ _STATES: dict[str, tuple[State, ...]] = {
     ),
     "cats": (
         (2, math.pi / 2),
+        (1.2 - 0.9j, math.pi / 3),  # Q sees the phases of lobes only where they overlap
         (2.4 + 3.2j, math.pi / 3),
         (-3.6 + 4.8j, -math.pi / 4),
         (8 + 6j, 2 * math.pi / 5),
@@ -147,8 +149,7 @@ def states_within(alpha: Range, gamma: Range) -> list[State]:
         amplitudes = Span(0.5, float(f"{brightest:.1g}"))
     if amplitudes.high > LARGEST_AMPLITUDE:
         raise InputError(f"doubles cannot resolve a state beyond |α| = {LARGEST_AMPLITUDE:g}")
-    single = isinstance(alpha, int | float | complex)
-    alphas = [complex(alpha)] if single else list(map(complex, _spread(amplitudes, 6)))  # type: ignore[arg-type]
+    alphas = list(map(complex, [alpha] if isinstance(alpha, Complex) else _spread(amplitudes, 6)))
     if gammas is not None:
         return list(product(alphas, _spread(gammas, 4)))
     return [

@@ -5,7 +5,7 @@ import textwrap
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 
-from verify.checking.ranges import Holding
+from verify.checking.ranges import Holding, amplitude
 from verify.checking.result import Case, CheckResult, Integral
 from verify.enclosure import Point, Tolerance, Verdict
 
@@ -132,7 +132,7 @@ def _findings(cases: Sequence[Case]) -> Iterator[str]:
             kind = ":".join(case.note.split(":")[:depth]) if case.verdict is Verdict.FAIL else ""
             kinds[kind, case.verdict].append(case)
     for (_, verdict), members in kinds.items():
-        first = min(members, key=lambda case: abs(case.point.alpha))
+        first = min(members, key=lambda case: amplitude(case.point.alpha))
         title = "Finding" if verdict is Verdict.FAIL else "Undecided"
         others = f" (and {len(members) - 1} more like it)" if len(members) > 1 else ""
         yield _paragraph(title, f"{first.label}{others}, {first.note}")

@@ -193,6 +193,9 @@ def _compute(
             ball = getattr(reference, function)(*point, digits=digits, relative=relative)
         else:
             ball = convention.exact(function, point, digits=digits, relative=relative)
+    except reference.BudgetError as error:
+        # The advice after the semicolon is about digits and methods, which are chosen here.
+        return Refusal(str(error).partition(";")[0].replace(" by method 'auto'", ""))
     except reference.InputError as error:
         return Refusal(str(error))
     return pack(ball)

@@ -62,7 +62,16 @@ def test_a_point_that_the_reference_refuses_is_undecided_and_no_pass():
     assert result.verdict == "undecided"
     assert not result
     assert "Undecided: given/1" in str(result)
+    assert "budget" in result.cases[0].note
+    assert "method" not in result.cases[0].note
     assert 'errors="1"' in to_junit(result)
+
+
+@pytest.mark.parametrize("alpha", [1e160, 1.7e308 + 1.7e308j])
+def test_the_largest_doubles_get_a_verdict(alpha):
+    result = verify.check(lambda *point: 0.1, "wigner", points=[(alpha, 1, 5e-324)])
+    assert not result
+    assert "given/1" in str(result) + to_json(result.to_json())
 
 
 def test_assert_accurate_raises_with_the_summary():

@@ -127,7 +127,19 @@ class TestCallingForms:
     def test_a_sum_that_runs_over_the_array_is_not_taken_for_vectorised(self):
         with Candidate(lambda a, b, g: np.sum(np.abs(b)) + 0 * b) as candidate:
             assert [answer.value for answer in candidate.evaluate(POINTS)] == [1, 2, 3] * 2
-            assert "other values for an array" in candidate.warnings[0]
+            assert "gives other values" in candidate.warnings[0]
+
+    def test_a_scalar_function_whose_special_case_takes_arrays_is_not_blamed(self):
+        found = answers(lambda a, b, g: np.abs(b) if g == 0.5 else math.hypot(b.real, b.imag))
+        assert [answer.value for answer in found] == [1, 2, 3] * 2
+
+    def test_an_array_function_whose_special_case_takes_scalars_is_not_blamed(self):
+        found = answers(lambda a, b, g: np.abs(b) if g == 0.5 else [abs(one) for one in b])
+        assert [answer.value for answer in found] == [1, 2, 3] * 2
+
+    def test_when_nothing_works_both_problems_are_shown(self):
+        (problem,) = {answer.problem for answer in answers(lambda a, b, g: b[1:])}
+        assert re.search("TypeError.*for an array of beta, wrong shape", problem)
 
     def test_one_bad_point_of_an_array_is_found(self):
         def function(alpha, beta, gamma):

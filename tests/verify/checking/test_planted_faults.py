@@ -97,7 +97,13 @@ def on_branch(rule):
             "fock-cutoff",
             "N = 15,",
         ),
-        (partial(wigner, k_max=30), "wigner", DIM, "k-max", "k_max = 30,"),
+        (
+            partial(wigner, k_max=30),
+            "wigner",
+            {"suites": "small", "alpha": 5},
+            "k-max",
+            "k_max = 30,",
+        ),
         (
             lambda a, b, g: wigner(a, b, g, k_max=round(5 * abs(a))),
             "wigner",
@@ -120,6 +126,8 @@ def on_branch(rule):
         (lambda *p: 0.0, "husimi", BRIGHT, "vanishing", "From |α| = 30 on"),
         (husimi, "husimi", {"points": [(30, 0, 0.1)], "rtol": 1e-9}, "underflow", "--atol"),
         (saddle_husimi, "husimi", {"alpha": 1e5, "gamma": 1e-9}, "cancellation", "1e-16"),
+        (on_branch(lambda k, z, g: 0), "husimi", {"suites": "paper"}, "lambert-branch", "k = 0"),
+        (lambda *p: abs(wigner(*p)), "wigner", {"suites": "cats", "alpha": 4}, "modulus", "|W|"),
         # The misprints of arXiv:2311.18395.
         (
             partial(saddle_husimi, denominator=math.pi**2),
@@ -187,7 +195,18 @@ def test_the_tolerance_is_sharp(times, verdict, tolerance):
     assert {case.verdict for case in result.cases} == {verdict}
 
 
-@pytest.mark.parametrize("size", [1e-8, 1e-4, 0.1])
+def test_the_cats_alone_show_the_sign_of_gamma_in_q():
+    assert not verify.check(lambda a, b, g: husimi(a, b, -g), "husimi", suites="cats", alpha=(0, 3))
+
+
+def test_one_wrong_value_is_too_little_to_name_a_convention():
+    result = verify.check(lambda *p: 2 * husimi(*p), "husimi", points=[(1, 1, 0.1)])
+    assert (result.verdict, result.diagnoses) == ("fail", ())
+
+
+@pytest.mark.parametrize(
+    "size", [1e-4, *(pytest.param(size, marks=pytest.mark.slow) for size in (1e-8, 0.1))]
+)
 def test_noise_is_blamed_on_no_slip(size):
     random = np.random.default_rng(1)
     result = verify.check(lambda *p: husimi(*p) + size * random.normal(), "husimi", **DIM)

@@ -25,7 +25,10 @@ def folder(tmp_path, monkeypatch):
 
 def test_a_failure_is_shrunk_and_its_test_fails_until_the_function_is_mended():
     options = ("--function", "husimi", "--gamma-factor", "-1", "--alpha", "0:8", "--examples", "60")
-    status, out, _ = kerrcert("hunt", "mine.py:q", *options, "--json", "-o", "test_found.py")
+    unhurried = ("--seconds", "1000")  # so that a slow machine shrinks as far as a quick one
+    status, out, _ = kerrcert(
+        "hunt", "mine.py:q", *options, *unhurried, "--json", "-o", "test_found.py"
+    )
     found = json.loads(out)
     assert status == 1
     assert found.keys() >= read_document(SAMPLE, {"hunt": 1}).keys()

@@ -36,18 +36,27 @@ def _causes(
     cases: Sequence[Case], tolerance: Tolerance, convention: Convention, probe: Probe | None
 ) -> list[Diagnosis]:
     evidence = Evidence.gather(cases, tolerance, convention)
-    cause = None
-    if evidence.failed.any():
-        standard = evidence.standard()
-        cause = (
-            symptoms.below_doubles(evidence)
-            or slips.other_convention(evidence)
-            or symptoms.single_precision(evidence)
-            or branches.wrong_branch(standard)
-            or symptoms.leading_order(standard)
-            or truncation.cut_too_soon(standard)
-            or (slips.state_elsewhere(evidence, probe) if probe else None)
-            or symptoms.vanishing(standard)
-            or symptoms.cancellation(standard)
-        )
+    cause = _best_model(evidence, probe) if evidence.failed.any() else None
     return [one for one in (cause, symptoms.overflow(cases)) if one]
+
+
+def _best_model(evidence: Evidence, probe: Probe | None) -> Diagnosis | None:
+    """The first that fits, from the most particular to the most general."""
+    standard = evidence.standard()
+    # A slip can leave only zeros of a bright state. A function can then be asked for more values.
+    if evidence.vanished.sum() < evidence.failed.sum() / 2:
+        probe = None
+    return (
+        symptoms.below_doubles(evidence)
+        or symptoms.modulus(evidence)
+        or symptoms.leading_order(standard, share=0.95)
+        or slips.other_convention(evidence)
+        or symptoms.single_precision(evidence)
+        or branches.wrong_branch(standard)
+        or symptoms.leading_order(standard, share=0.75)
+        or truncation.cut_too_soon(standard)
+        or (probe and slips.state_elsewhere(evidence, probe))
+        or (probe and branches.wrong_branch_when_dimmer(evidence, probe))
+        or symptoms.vanishing(standard)
+        or symptoms.cancellation(standard)
+    )

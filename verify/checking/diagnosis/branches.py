@@ -9,8 +9,9 @@ import numpy as np
 from scipy.special import lambertw
 
 from verify.checking.conventions import Complexes, Floats
-from verify.checking.diagnosis.evidence import Evidence
+from verify.checking.diagnosis.evidence import Evidence, Probe
 from verify.checking.result import Diagnosis
+from verify.checking.suites import select
 
 _CLOSE = 0.1
 
@@ -51,6 +52,14 @@ def wrong_branch(evidence: Evidence) -> Diagnosis | None:
         f"It takes a wrong branch of Lambert's function: {best[2]} wrong values follow {best[1]}. "
         "The right one is k = −round((arg Z + (|Z| + π/2)·sign Γ)/2π), Z = −2iΓαβ*·exp(−iΓ).",
     )
+
+
+def wrong_branch_when_dimmer(evidence: Evidence, probe: Probe) -> Diagnosis | None:
+    """Try the banana suite, in which no rule gives only zeros."""
+    if evidence.function != "husimi":
+        return None
+    samples = select("husimi", ["banana"], convention=evidence.convention)
+    return wrong_branch(evidence.extended([one.point for one in samples], probe).standard())
 
 
 def _rules(z: Complexes, gamma: Floats) -> dict[str, Floats]:

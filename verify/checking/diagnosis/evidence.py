@@ -10,8 +10,10 @@ from numpy.typing import NDArray
 
 import fast
 from verify.checking.conventions import STANDARD, Complexes, Convention, Floats
+from verify.checking.ranges import amplitude
 from verify.checking.result import Case
 from verify.enclosure import Function, Point, Tolerance, Verdict
+from verify.geometry import LARGEST_AMPLITUDE
 
 Probe = Callable[[Sequence[Point]], Sequence[float]]
 Item = TypeVar("Item")
@@ -34,6 +36,8 @@ class Fit(NamedTuple):
 
     def convinces(self, choices: int = 1) -> bool:
         """`choices` counts what was picked to make the model fit; each takes more evidence."""
+        if self.explained < 2:
+            return False
         share = self.explained / self.failing
         if self.contradicted > self.explained / 10:  # a slip in only one path of the code
             return share >= 0.8 and self.weight >= 9 * choices
@@ -60,7 +64,12 @@ class Evidence:
 
     @classmethod
     def gather(cls, cases: Sequence[Case], tolerance: Tolerance, convention: Convention) -> Self:
-        measured = [case for case in cases if math.isfinite(case.error.upper)]
+        measured = [
+            case
+            for case in cases
+            if math.isfinite(case.error.upper)
+            and max(map(amplitude, case.point[:2])) <= LARGEST_AMPLITUDE
+        ]
         failing = _affordable([one for one in measured if one.verdict is Verdict.FAIL], _FAILING)
         passing = _affordable([one for one in measured if one.verdict is Verdict.PASS], _PASSING)
         kept = failing + passing

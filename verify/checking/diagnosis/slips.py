@@ -57,9 +57,7 @@ def other_convention(evidence: Evidence) -> Diagnosis | None:
 
 
 def state_elsewhere(evidence: Evidence, probe: Probe) -> Diagnosis | None:
-    """A bright state moves far under a slip, and leaves only zeros: look where it would go."""
-    if evidence.vanished.sum() < evidence.failed.sum() / 2:
-        return None
+    """Look where each slip would have moved the state."""
     ours = evidence.standard()
     brightest = np.argsort(-abs(ours.exact) * evidence.vanished)[:4]
     points = set()

@@ -43,13 +43,20 @@ def below_doubles(evidence: Evidence) -> Diagnosis | None:
     )
 
 
-def leading_order(evidence: Evidence) -> Diagnosis | None:
-    """The candidate is the paper's formula, rightly coded, and that is not accurate enough."""
+def modulus(evidence: Evidence) -> Diagnosis | None:
+    fit = evidence.fit(abs(evidence.exact))
+    if not fit.convinces() or np.any(evidence.value < 0):
+        return None
+    return Diagnosis("modulus", f"It gives |W|, and so loses the negative values. {fit}")
+
+
+def leading_order(evidence: Evidence, share: float) -> Diagnosis | None:
+    """The paper's formula, rightly coded, accounts for this share of the failures."""
     if evidence.function == "wigner" and 17 * abs(evidence.alpha).sum() > _MOST_TERMS:
         return None
     formula = getattr(asymptotic, evidence.function)
     fit = evidence.fit(formula(evidence.alpha, evidence.beta, evidence.gamma))
-    if not fit.convinces() or fit.explained < 0.75 * fit.failing:
+    if not fit.convinces() or fit.explained < share * fit.failing:
         return None
     return Diagnosis(
         "leading-order",
@@ -73,10 +80,12 @@ def vanishing(evidence: Evidence) -> Diagnosis | None:
     branches = np.rint(best_branch(lambert_argument(evidence), evidence.gamma))
     if evidence.function == "husimi" and branches[evidence.vanished].all():
         causes.append("a wrong branch of Lambert's function, such as the principal one")
+    if np.all(amplitudes >= start * (1 - 1e-9)):
+        causes.append("a convention that moves the state: the sign of Γ, or x + ip for β")
     return Diagnosis(
         "vanishing",
         f"From |α| = {start:.4g} on it gives next to nothing where the state lies. "
-        f"Look for {', or '.join(causes)}.",
+        f"Look for {'; or '.join(causes)}.",
     )
 
 
