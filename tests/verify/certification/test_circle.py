@@ -63,6 +63,16 @@ def test_a_block_exceeds_the_sum_over_it(a, share, gamma, first, length, order):
         assert error <= circle.error(first, last, order).bound
 
 
+@given(amplitudes, shares, gammas, st.integers(0, 60), st.floats(0, 2), st.sampled_from([12, 53]))
+def test_a_block_holds_with_a_bad_contour_and_few_bits(a, share, gamma, first, height, bits):
+    size, error = true_sums(a, share * a, gamma, range(first, first + 3), 1)
+    with ctx.workprec(bits):
+        circle = Circle(Point(a, share * a, gamma))
+        circle._saddle_height = lambda k: height
+        assert size <= circle.size(first, first + 2).bound
+        assert error <= circle.error(first, first + 2, 1).bound
+
+
 @pytest.mark.slow
 @pytest.mark.parametrize(
     ("a", "b", "gamma"),
