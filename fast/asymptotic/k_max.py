@@ -34,10 +34,10 @@ def closed_form_k_max(alpha: complex, *, tol: float = 1e-16) -> int:
 
 
 def bisected_k_max(alpha: complex, beta: complex, gamma: float, *, tol: float = 1e-16) -> int:
-    """The paper's choice: bisect 0 ≤ k ≤ π/2|Γ| for the first term smaller than `tol`.
+    """The paper's binary search over 0 ≤ k ≤ π/2|Γ|, here for the first term smaller than `tol`.
 
-    It bounds nothing. About |α| terms of nearly that size follow, and where the terms do not
-    fall monotonically the search can stop before the largest of them.
+    The paper gives no stopping rule, and this one bounds nothing. About |α| terms of nearly that
+    size follow, and where the terms do not fall monotonically it can stop before the largest.
     """
     _check(tol, alpha, beta, gamma)
     polar = to_polar(alpha, beta, gamma)

@@ -64,7 +64,7 @@ def merging_saddles() -> Claim:
     far, near = error(0.3), error(0.001)
     return Claim(
         "The point −1/e",
-        "only Z = −1/e itself must be left out",
+        "with Z = −1/e left out, the saddles can be taken one by one",
         f"At Γ = 0.005 the error is {shown(far)} at a distance of 0.3 from it, and {shown(near)} "
         "at 0.001. The saddles act as one within about Γ^{2/3}.",
         [within(far, 5 * _GAMMA), within(near, 5 * _GAMMA)],

@@ -33,7 +33,7 @@ def rational() -> Claim:
         "for Γ = 2πk/n, F is a ratio of two sums of n terms",
         f"It holds to {shown(worst.abs_upper(), 1)} for n = 7, 4 and 8. For n ≡ 2 (mod 4) it is "
         f"0/0: at n = 6 the denominator is below {shown(2 * denominator.abs_upper(), 1)}. "
-        "There, use Γ + π and −A.",
+        "There, use Γ + π and −A. The appendix derives it for odd n; the main text omits that.",
         # A Gauss sum that is not 0 has a modulus of at least √n.
         [within(worst, EXACT), holds(denominator > 1)],
         [within(mended, EXACT)],

@@ -97,24 +97,29 @@ def leading_term() -> Claim:
 
 
 def main_k_bar() -> Claim:
-    alpha, top, gamma = peak()
-    wrong = wrong_in_appendix = 0
-    count = 200
-    for step in range(count):
-        x = 3 * step / count - 1.5
-        beta = top * (1 + x / abs(alpha)) * cmath.exp(4j * abs(alpha) * gamma * x)
-        scaled = gamma * argument(Point(alpha, beta, gamma))
-        turns = (2 * abs(scaled) + abs(scaled.arg() + arb.pi() / 2)) / (2 * arb.pi())
-        (heaviest,) = heaviest_branches(-2 * I * scaled, arb(gamma), 1)
-        wrong += -round(float(turns)) != heaviest
-        wrong_in_appendix += k_bar(-2 * I * scaled, arb(gamma)) != heaviest
+    def misses(point: Point) -> tuple[bool, bool]:
+        """Whether the main text, and the appendix, name another branch than the heaviest."""
+        sign, scaled = (1 if point.gamma > 0 else -1), point.gamma * argument(point)
+        turns = (2 * abs(scaled) + abs(scaled.arg() + sign * arb.pi() / 2)) / (2 * arb.pi())
+        z, gamma = -2 * I * scaled, arb(point.gamma)
+        (heaviest,) = heaviest_branches(z, gamma, 1)
+        return -sign * round(float(turns)) != heaviest, k_bar(z, gamma) != heaviest
+
+    # The outcome turns on R = 2a²|Γ| modulo 2π, so these states take R evenly through one turn.
+    alpha, count = abs(peak().alpha), 80
+    gammas = [math.pi * (2 + (step + 0.5) / count) / alpha**2 for step in range(count)]
+    positive, negative = ([misses(peak(alpha, sign * g)) for g in gammas] for sign in (1, -1))
+    example = misses(peak())
+    outcomes = [example, *positive, *negative]
     return Claim(
         "k̄ in the main text",
         "the heaviest branch is −sign Γ·[(2|Γαβ*| + |arg(ΓA) + (π/2) sign Γ|)/2π]",
-        f"It names another branch at {wrong} of {count} points along the example's ridge. "
-        f"The appendix's kbar does so at {wrong_in_appendix}.",
-        [holds(wrong == 0)],
-        [holds(wrong_in_appendix == 0)],
+        f"With arg in (−π, π], it {'misses' if example[0] else 'finds'} the example's peak. Of "
+        f"{count} states with 2a²|Γ| spread over one turn, it misses the peak of "
+        f"{sum(main for main, _ in positive)} for Γ > 0 and {sum(main for main, _ in negative)} "
+        f"for Γ < 0. The appendix's kbar misses {sum(other for _, other in outcomes)}.",
+        [holds(not main) for main, _ in outcomes],
+        [holds(not other) for _, other in outcomes],
     )
 
 
@@ -171,13 +176,18 @@ def narrow_line() -> Claim:
         distance(saddle_sum(a, gamma, kept), series_f(a, gamma))
         for kept in ([first], [first, second])
     )
+    ridge = cmath.rect(radius, -math.pi / 2 - radius)
+    a = from_z(ridge, gamma)
+    heaviest = heaviest_branches(acb(ridge), arb(gamma), 1)
+    far = distance(saddle_sum(a, gamma, heaviest), series_f(a, gamma))
     return Claim(
         "The figure of k̄",
         "a second branch is needed only where |Re f(z_k) − Re f(z_{k+1})| < 2|Γ|",
         f"At |Z| = 5, Γ = 0.01, where that difference is {shown(apart / gamma)}Γ, one branch "
         f"leaves an error of {shown(one)} and two leave {shown(two)}. "
-        "For an error of order Γ the line must be ln(1/Γ) times wider.",
-        [within(one, gamma)],
+        f"Far from the line one leaves {shown(far)}. The caption names no accuracy; "
+        "for an error of order Γ the line must be ln(1/Γ) times wider.",
+        [within(far, gamma), within(one, gamma)],
         [within(two, gamma)],
     )
 

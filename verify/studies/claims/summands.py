@@ -111,9 +111,8 @@ def bisection() -> Claim:
         "The paper gives no stopping rule; this one looks for a term below 10⁻⁶. At a = 300, "
         f"Γ = 2×10⁻⁴ it leaves an absolute error of {shown(ridge)} at the peak. At b = a − 8 it "
         f"stops at k = {cut}, short of the largest terms, and leaves {shown(inside)}. "
-        f"The closed-form k_max leaves {shown(proven.max(ridge_proven))}.",
-        [within(ridge, tol), within(inside, tol)],
-        [within(ridge_proven, tol), within(proven, tol)],
+        f"A search on the proven tail, the closed form, leaves {shown(proven.max(ridge_proven))}.",
+        [within(error, tol) for error in (ridge, inside, ridge_proven, proven)],
     )
 
 
