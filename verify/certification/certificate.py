@@ -5,12 +5,15 @@ import json
 import platform
 from collections.abc import Mapping
 from importlib.metadata import version
+from pathlib import Path
 from typing import Any
 
 import flint
 import numpy as np
 
+import fast
 import reference
+import verify
 from verify.certification.advice import advise, default_k_max
 from verify.certification.claims import circles_claim, points_claim
 from verify.certification.request import Request
@@ -40,7 +43,7 @@ def make_certificate(request: Request, oracle: Oracle) -> dict[str, Any]:
         "request": request.to_data(),
         "state": {"shape": geometry.shape, "lobes": geometry.lobes, "chi": geometry.chi},
         "advice": advice,
-        "methods": _methods(request),
+        "methods": _methods(request, claims),
         "environment": environment(),
         "claims": claims,
     }
@@ -59,12 +62,22 @@ def environment() -> dict[str, str]:
     extensions = np.show_config(mode="dicts").get("SIMD Extensions", {}).get("found", [])
     return {
         **{name: version(name) for name in _LIBRARIES},
+        "source": _source_digest(),
         "reference methods": str(reference.METHOD_VERSION),
         "flint": flint.__FLINT_VERSION__,
         "python": platform.python_version(),
         "platform": " ".join([platform.system(), platform.machine(), *platform.libc_ver()]).strip(),
         "processor": " ".join(extensions),
     }
+
+
+def _source_digest() -> str:
+    """It tells apart two checkouts that carry one version number."""
+    content = hashlib.sha256()
+    for package in (fast, reference, verify):
+        for file in sorted(Path(package.__path__[0]).rglob("*.py")):
+            content.update(file.read_bytes())
+    return content.hexdigest()[:16]
 
 
 def _canonical(data: Any) -> Any:
@@ -85,10 +98,16 @@ def _knobs(request: Request, function: Function) -> Knobs:
     return {"k_max": k_max, "order": request.order or 0}
 
 
-def _methods(request: Request) -> dict[str, str]:
+def _methods(request: Request, claims: list[dict[str, Any]]) -> dict[str, str]:
+    used = {
+        claim["function"]: sorted({entry["route"] for entry in claim["entries"]} - {None})
+        for claim in claims
+        if claim["kind"] == "points"
+    }
+    routes = (f"{function} by {', '.join(names) or 'no route'}" for function, names in used.items())
     methods = {
         "formula": "fast.asymptotic" if request.formula == "paper" else "fast",
-        "exact": "reference, method auto",
+        "exact": f"reference: {'; '.join(routes)}",
     }
     if request.formula == "paper" and "wigner" in request.functions:
         methods["circles"] = "Cauchy's estimate and Debye's remainder on blocks of k, in balls"

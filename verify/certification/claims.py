@@ -11,7 +11,6 @@ from verify.certification.circle import MAX_STEPS, CircleBound
 from verify.certification.outward import ball_text, error_text, upper_text
 from verify.certification.survey import Knobs, Survey
 from verify.enclosure import UNKNOWN, Enclosure, Verdict, decide, enclose, overall
-from verify.exact import Judgement
 
 MAX_WITNESS_TERMS = 100_000
 _EXACT_DIGITS = 20
@@ -21,11 +20,13 @@ _SEVERITY = {Verdict.PASS: 0, Verdict.UNDECIDED: 1, Verdict.FAIL: 2}
 def points_claim(survey: Survey, knobs: Knobs) -> dict[str, Any]:
     """The error of the doubles that the formula returns, at the survey's points."""
     values, judgements = survey.values(knobs), survey.judge(knobs)
+    routes = survey.routes(knobs)
     entries = [
         {
             **_place(survey, index),
             "value": value if math.isfinite(value) else str(value),
             "exact": None if judged.exact is None else ball_text(judged.exact, _EXACT_DIGITS),
+            "route": routes[index],
             **_outcome(judged.enclosure),
         }
         for index, (value, judged) in enumerate(zip(values, judgements, strict=True))
@@ -37,9 +38,10 @@ def points_claim(survey: Survey, knobs: Knobs) -> dict[str, Any]:
     if len(values) < len(survey.points):
         notes.append(
             f"the formula's cost puts {len(survey.points) - len(values)} of the "
-            f"{len(survey.points)} points over budget; --formula fast has no such cost"
+            f"{len(survey.points)} points over budget"
+            + ("; the circles cover them, but not their rounding" if "k_max" in knobs else "")
         )
-    scope = f"these {len(entries)} points" if entries else "no points"
+    scope = scope_of("points", len(entries))
     claim = _claim(survey, knobs, [judged.enclosure for judged in judgements], scope, notes)
     return {"kind": "points", "covers": "the doubles returned", **claim, "entries": entries}
 
@@ -47,7 +49,7 @@ def points_claim(survey: Survey, knobs: Knobs) -> dict[str, Any]:
 def circles_claim(survey: Survey, knobs: Knobs) -> dict[str, Any]:
     """The error of the paper's W in exact arithmetic, on the circle through each point."""
     bounds = survey.circles(knobs)
-    enclosures = [_judge_circle(bound, survey.request.atol) for bound in bounds]
+    enclosures = [judge_circle(bound, survey.request.atol) for bound in bounds]
     if survey.judgements:
         index = _worst([judged.enclosure for judged in survey.judgements])
         enclosures[index] = _with_witness(survey, knobs, index, enclosures[index])
@@ -63,27 +65,39 @@ def circles_claim(survey: Survey, knobs: Knobs) -> dict[str, Any]:
         )
     if overall(enclosure.verdict for enclosure in enclosures) is Verdict.UNDECIDED:
         notes.append("a circle passes only if its bound is within atol; one above it fails nothing")
-    claim = _claim(survey, knobs, enclosures, f"every angle on these {len(bounds)} circles", notes)
+    claim = _claim(survey, knobs, enclosures, scope_of("circles", len(bounds)), notes)
     covers = "the formula in exact arithmetic"
     return {"kind": "circles", "covers": covers, **claim, **_parts(bounds), "entries": entries}
 
 
-def _judge_circle(bound: CircleBound, atol: float) -> Enclosure:
+def scope_of(kind: str, count: int) -> str:
+    if kind == "circles":
+        return f"every angle on these {count} circles"
+    return f"these {count} points" if count else "no points"
+
+
+def judge_circle(bound: CircleBound, atol: float) -> Enclosure:
     """W has zeros on a circle, so rtol gives nothing. An upper bound alone never fails."""
     passed = decide(arb(bound.total), arb(atol)) is Verdict.PASS
     return Enclosure(0.0, bound.total, Verdict.PASS if passed else Verdict.UNDECIDED)
 
 
+def witness(survey: Survey, knobs: Knobs, index: int) -> Enclosure:
+    """The error of the formula in balls at a judged point: a lower bound for its circle."""
+    exact = survey.judgements[index].exact if index < len(survey.judgements) else None
+    if exact is None or knobs["k_max"] > MAX_WITNESS_TERMS:
+        return UNKNOWN
+    value = formulas.wigner(*survey.points[index], **knobs)
+    return enclose(value, exact, survey.request.tolerance)
+
+
 def _with_witness(survey: Survey, knobs: Knobs, index: int, circle: Enclosure) -> Enclosure:
     """Where the doubles fail, the formula in balls can show that its circle fails too."""
-    judged: Judgement = survey.judgements[index]
-    worth_it = judged.verdict is Verdict.FAIL and circle.verdict is Verdict.UNDECIDED
-    if not worth_it or judged.exact is None or knobs["k_max"] > MAX_WITNESS_TERMS:
+    if survey.judgements[index].verdict is not Verdict.FAIL or circle.verdict is Verdict.PASS:
         return circle
-    value = formulas.wigner(*survey.points[index], **knobs)
-    witness = enclose(value, judged.exact, survey.request.tolerance)
-    verdict = Verdict.FAIL if witness.verdict is Verdict.FAIL else Verdict.UNDECIDED
-    return Enclosure(witness.lower, circle.upper, verdict)
+    seen = witness(survey, knobs, index)
+    verdict = Verdict.FAIL if seen.verdict is Verdict.FAIL else Verdict.UNDECIDED
+    return Enclosure(seen.lower, circle.upper, verdict)
 
 
 def _claim(

@@ -1,10 +1,12 @@
-"""Recompute a certificate from its request, and compare every entry."""
+"""Recompute a certificate from its request, and say whether what it states holds."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from verify.certification.audit import Objection, audit
 from verify.certification.certificate import KIND, VERSION, digest, make_certificate
 from verify.certification.request import Request
 from verify.enclosure import Verdict
@@ -13,11 +15,12 @@ from verify.exact import Oracle
 from verify.files import read_document
 
 _SHOWN_CHARACTERS = 60
+_FROM_A_BALL = re.compile(r"claims\[\d\](\.entries\[\d+\])?\.(exact|error|worst)\b")
 
 
 @dataclass(frozen=True)
 class Replay:
-    """`verdict` says whether the file is what its request gives, be that a pass or a fail."""
+    """`verdict` says whether the file's statements are confirmed, be that a pass or a fail."""
 
     verdict: Verdict
     reason: str
@@ -45,21 +48,28 @@ def replay(path: Path, oracle: Oracle) -> Replay:
         reason = "the file was edited: its checksum does not match"
         return Replay(Verdict.FAIL, reason, differences + elsewhere, fresh)
     if not differences:
-        reason = f"every entry was reproduced; the certificate's verdict is {fresh['verdict']}"
-        return Replay(Verdict.PASS, reason, [], fresh)
-    if elsewhere and _verdicts(stored) == _verdicts(fresh):
-        reason = "the verdicts agree, but the file comes from another environment and its numbers "
-        return Replay(Verdict.UNDECIDED, reason + "differ here", elsewhere + differences, fresh)
-    reason = "the file is not what its request gives"
-    return Replay(Verdict.FAIL, reason, differences + elsewhere, fresh)
+        return Replay(Verdict.PASS, f"every entry was reproduced; {_its_verdict(fresh)}", [], fresh)
+
+    objections = audit(stored, fresh, oracle)
+    if not elsewhere:
+        objections += [Objection(text) for text in differences if _is_repeatable(text)]
+    if not objections:
+        reason = "its digits differ here, but new enclosures confirm what it states"
+        return Replay(Verdict.PASS, f"{reason}; {_its_verdict(stored)}", [], fresh)
+    texts = [objection.text for objection in objections]
+    if elsewhere and not any(objection.conclusive for objection in objections):
+        reason = "the file comes from another environment, and not all of it can be confirmed here"
+        return Replay(Verdict.UNDECIDED, reason, texts + elsewhere, fresh)
+    return Replay(Verdict.FAIL, "the file is not what its request gives", texts + elsewhere, fresh)
 
 
-def _verdicts(certificate: dict[str, Any]) -> list[Any] | None:
-    try:
-        claims = [(claim["scope"], claim["verdict"]) for claim in certificate["claims"]]
-        return [certificate["verdict"], *claims]
-    except (KeyError, TypeError):
-        return None
+def _its_verdict(certificate: dict[str, Any]) -> str:
+    return f"the certificate's verdict is {certificate['verdict']}"
+
+
+def _is_repeatable(difference: str) -> bool:
+    """In one environment, only what comes from an exact ball may vary, as with the cache."""
+    return not _FROM_A_BALL.match(difference)
 
 
 def _differences(stored: Any, fresh: Any, where: str) -> Iterator[str]:

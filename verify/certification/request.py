@@ -14,6 +14,7 @@ _KNOBS = {
     "order": (0, debye.MAX_ORDER),
     "k_max": (0, k_max.MAX_TERMS),
 }
+_ONLY_OF = {"branches": "husimi", "k_max": "wigner"}
 
 
 @dataclass(frozen=True)
@@ -45,6 +46,8 @@ class Request:
                 continue
             if self.formula != "paper":
                 raise InputError(f"{_flag(name)} is a knob of --formula paper; fast has none")
+            if self.function is not None and _ONLY_OF.get(name, self.function) != self.function:
+                raise InputError(f"{_flag(name)} is a knob of --function {_ONLY_OF[name]} only")
             _require_whole(name, getattr(self, name), least, most)
 
     @property
@@ -61,13 +64,17 @@ class Request:
     @classmethod
     def from_data(cls, data: Any) -> Self:
         try:
-            real, imaginary = data["alpha"]
             doubles = {name: _double(data[name]) for name in ("gamma", "atol", "rtol")}
-            return cls(**data | doubles | {"alpha": complex(_double(real), _double(imaginary))})
+            return cls(**data | doubles | {"alpha": read_complex(data["alpha"])})
         except KeyError as error:
             raise InputError(f"its request has no entry {error}") from None
         except (TypeError, ValueError, OverflowError) as error:
             raise InputError(f"its request cannot be used: {error}") from None
+
+
+def read_complex(pair: Any) -> complex:
+    real, imaginary = pair
+    return complex(_double(real), _double(imaginary))
 
 
 def _double(value: Any) -> float:

@@ -71,11 +71,22 @@ def _remarks(certificate: Data) -> Iterator[str]:
     advice = certificate["advice"]
     if found := {function: knobs for function, knobs in advice.items() if knobs}:
         yield f"Enough for this tolerance: {_settings(found)}."
-    if missing := " and ".join(_SYMBOLS[function] for function in advice if not advice[function]):
-        yield (
-            f"Nothing up to order {LAST_ORDER} and {MOST_BRANCHES:,} branches was shown to be "
-            f"enough for {missing}; try --formula fast."
-        )
+    if "wigner" in found:
+        yield "That k_max is the closed form, proven for every β; a smaller one may pass here."
+    for function in (name for name in advice if not advice[name]):
+        yield f"No advice for {_SYMBOLS[function]}: {_why_no_advice(certificate, function)}."
+
+
+def _why_no_advice(certificate: Data, function: str) -> str:
+    if function == "wigner" and not certificate["request"]["atol"]:
+        return "a circle can pass only with --atol"
+    entries = next(c["entries"] for c in certificate["claims"] if c["function"] == function)
+    if not entries:
+        return "no point is within the formula's budget; try --formula fast"
+    if any(entry["exact"] is None for entry in entries):
+        return "it needs an exact value at every point"
+    branches = f" and {MOST_BRANCHES:,} branches" if function == "husimi" else ""
+    return f"nothing up to order {LAST_ORDER}{branches} was shown to be enough; try --formula fast"
 
 
 def _settings(knobs_of: Mapping[str, Mapping[str, int]]) -> str:

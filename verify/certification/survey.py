@@ -4,11 +4,13 @@ import warnings
 from functools import partial
 
 import fast
+import reference
 from fast import asymptotic
 from verify.certification.circle import CircleBound, bound_circle
 from verify.certification.request import Request
 from verify.enclosure import Function, Point, Verdict, enclose
 from verify.exact import Judgement, Oracle
+from verify.exact.oracle import _first_precision
 from verify.geometry import Geometry
 
 Knobs = dict[str, int]
@@ -20,17 +22,22 @@ MAX_TERMS = 60_000_000
 class Survey:
     """The points take the regions in turn, so that a budget which cuts them short keeps each."""
 
-    def __init__(self, request: Request, function: Function, oracle: Oracle) -> None:
+    def __init__(
+        self,
+        request: Request,
+        function: Function,
+        oracle: Oracle,
+        betas: list[complex] | None = None,
+    ) -> None:
+        """`betas` takes the place of the seeded points; such points have no regions."""
         self.request, self.function, self.oracle = request, function, oracle
-        samples = Geometry(request.alpha, request.gamma).points(
-            function, request.points, seed=request.seed
-        )
-        self.regions = list(samples) * request.points
-        self.points = [
-            Point(request.alpha, complex(beta), request.gamma)
-            for turn in zip(*samples.values(), strict=True)
-            for beta in turn
-        ]
+        self.regions: list[str] = []
+        if betas is None:
+            geometry = Geometry(request.alpha, request.gamma)
+            samples = geometry.points(function, request.points, seed=request.seed)
+            self.regions = list(samples) * request.points
+            betas = [complex(beta) for turn in zip(*samples.values(), strict=True) for beta in turn]
+        self.points = [Point(request.alpha, beta, request.gamma) for beta in betas]
         self.warnings: list[str] = []
         self.judgements: list[Judgement] = []
         self._values: dict[tuple[tuple[str, int], ...], list[float]] = {}
@@ -51,6 +58,20 @@ class Survey:
         points = self.points[: len(values)]
         self.judgements = self.oracle.judge(self.function, points, values, self.request.tolerance)
         return self.judgements
+
+    def routes(self, knobs: Knobs) -> list[str | None]:
+        """The reference's choice for each judged point. The cache holds balls, and no routes."""
+        routes: list[str | None] = []
+        for point, value, judged in zip(
+            self.points, self.values(knobs), self.judgements, strict=False
+        ):
+            if judged.exact is None:
+                routes.append(None)
+                continue
+            digits, relative = _first_precision(value, self.request.tolerance)
+            plan = reference.estimate(self.function, *point, digits=digits, relative=relative)
+            routes.append(plan.route)
+        return routes
 
     @property
     def has_exact_values(self) -> bool:

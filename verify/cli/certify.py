@@ -86,6 +86,7 @@ def replay(
     """Recompute a certificate from its inputs, without the cache."""
     from verify.certification.replay import replay as recompute
     from verify.certification.summary import summarise
+    from verify.enclosure import Verdict
     from verify.exact import Oracle
     from verify.files import document, to_json
 
@@ -94,7 +95,7 @@ def replay(
     if json:
         print(to_json(document("replay", 1, vars(result))), end="")
     else:
-        if result.recomputed and not result.differences:
+        if result.recomputed and result.verdict is Verdict.PASS:
             print(summarise(result.recomputed), end="\n\n")
         print(f"Replay: {result.verdict}; {result.reason}.")
         for difference in result.differences[:_SHOWN_DIFFERENCES]:

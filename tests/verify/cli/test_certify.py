@@ -35,7 +35,7 @@ def test_the_papers_example_passes_in_a_short_table():
         "these 3 points",
         "every angle on these 4 circles",
         "exact arithmetic",
-        "--k-max",
+        "k_max is the closed form",
     ):
         assert words in outcome.out
 
@@ -127,6 +127,12 @@ def test_points_over_budget_leave_the_scope_and_none_at_all_is_no_pass(monkeypat
     monkeypatch.setattr(survey, "MAX_TERMS", 10)
     outcome = kerrcert("certify", *STATE, "--function", "wigner", "--order", 1)
     assert outcome.status == 3 and "no points" in outcome.out
+    assert "no point is within the formula's budget" in outcome.out
+
+
+def test_rtol_alone_leaves_the_circles_undecided_and_says_what_they_need():
+    outcome = kerrcert("certify", *STATE, "--function", "wigner", "--atol", 0, "--rtol", 0.5)
+    assert outcome.status == 3 and "only with --atol" in outcome.out
 
 
 def test_a_circle_over_budget_says_so(monkeypatch):
@@ -155,6 +161,7 @@ def test_a_refusal_of_the_reference_is_no_pass(monkeypatch):
         ((*STATE, "--k-max", -1), "--k-max"),
         ((*STATE, "--points", 0), "--points"),
         ((*STATE, "--formula", "fast", "--order", 1), "fast has none"),
+        ((*STATE, "--function", "husimi", "--k-max", 5), "--function wigner only"),
         ((*STATE, "-o", "."), "folder"),
     ],
 )
@@ -164,8 +171,25 @@ def test_bad_input_is_refused_with_its_cause(arguments, cause):
     assert cause in outcome.err
 
 
+def test_the_recorded_routes_are_those_that_ran_with_a_cold_cache_and_a_warm_one(monkeypatch):
+    ran = []
+
+    def husimi(*point, **precision):
+        evaluation = reference.evaluate("husimi", *point, **precision)
+        ran.append(evaluation.route)
+        return evaluation.value
+
+    monkeypatch.setattr(reference, "husimi", husimi)
+    state = ("--alpha", 40.5, "--gamma", 1e-3, "--points", 2, "--jobs", 1, "--function", "husimi")
+    for _ in range(2):
+        _, certificate = certify(*state)
+        assert [entry["route"] for entry in certificate["claims"][0]["entries"]] == ran
+        assert all(route in certificate["methods"]["exact"] for route in ran)
+
+
 def test_a_version_1_certificate_opens():
     certificate = read_document(SAMPLE, {KIND: VERSION})
     assert certificate["sha256"] == digest(certificate)
     assert Request.from_data(certificate["request"]).alpha == 2700
     assert summarise(certificate).endswith("Verdict: pass")
+    assert kerrcert("replay", SAMPLE).status == 0
