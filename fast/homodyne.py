@@ -8,6 +8,7 @@ Every phase is taken relative to α_c, which is found in extended precision.
 """
 
 import math
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -55,11 +56,12 @@ def quadrature(
         places = np.argsort(owner, axis=None, kind="stable").reshape(states.size, -1)
         for state, place in zip(states, places, strict=True):
             if np.isfinite(state).all():
-                density[place] = _density(*(part.item() for part in state), x.flat[place], float(g))
+                density[place] = _density(state, x.flat[place], float(g))
     return density.reshape(x.shape)[()]
 
 
-def _density(alpha: complex, gamma: float, angle: float, x: Floats, g: float) -> Floats:
+def _density(state: tuple[Any, ...], x: Floats, g: float) -> Floats:
+    alpha, gamma, angle = (part.item() for part in state)
     a, reduced = math.hypot(alpha.real, alpha.imag), modulo_pi(gamma)
     if a > MAX_AMPLITUDE:
         raise ValueError(f"|α| = {a:g} is past the quadrature's limit, {MAX_AMPLITUDE:g}")

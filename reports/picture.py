@@ -10,8 +10,6 @@ from matplotlib.figure import Figure
 from matplotlib.image import AxesImage
 from numpy.typing import NDArray
 
-FORMATS = ("png", "svg", "pdf")
-
 _INCHES_OF_IMAGE = 4.0
 
 

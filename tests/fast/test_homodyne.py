@@ -84,7 +84,9 @@ def test_a_coherent_state_is_gaussian(alpha, gamma, g):
     x = 2 * alpha / g + np.linspace(-2, 2, 5)
     offsets = np.array([float(mpmath.fmul(node, g, exact=True) - 2 * alpha) for node in x])
     expected = g / (2 * np.pi) ** 0.5 * np.exp(-(offsets**2) / 2)
-    assert fast.quadrature(alpha, x, gamma, g=g) == pytest.approx(expected, abs=1e-7 * (alpha > 3) + 1e-14)
+    assert fast.quadrature(alpha, x, gamma, g=g) == pytest.approx(
+        expected, abs=1e-7 * (alpha > 3) + 1e-14
+    )
 
 
 def test_arguments_broadcast_and_nan_stays_in_place():

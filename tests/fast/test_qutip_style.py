@@ -41,7 +41,9 @@ def test_hamiltonians_translate_as_documented(phase, gamma, turn):
 
 
 def test_axes_may_be_lists_numbers_or_empty():
-    assert fast.qutip_wigner(0, 0, [0, 1], 0.1) == pytest.approx(np.array([[1], [1 / np.e]]) / np.pi)
+    assert fast.qutip_wigner(0, 0, [0, 1], 0.1) == pytest.approx(
+        np.array([[1], [1 / np.e]]) / np.pi
+    )
     assert fast.qutip_qfunc(1, [], YVEC, 0.1).shape == (len(YVEC), 0)
 
 

@@ -22,7 +22,7 @@ from verify.enclosure import Verdict, decide
 from verify.geometry import Floats, Geometry
 from verify.observables.circles import Candidate, Circles
 
-MAX_POINTS = 50_000_000
+MAX_POINTS = 100_000_000
 
 # Two rules that differ in extent and in every node; their distance estimates the error.
 _FINE_LEVEL, _COARSE_LEVEL = 1e-16, 1e-13

@@ -9,13 +9,15 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy import fft
 
 import fast
 import reference
 from verify.enclosure import round_down, round_up
-from verify.geometry import Floats, Geometry
+from verify.geometry import Complexes, Floats, Geometry
 from verify.observables.circles import Circles
+from verify.observables.descent import descend
 
 MAX_POINTS = 50_000_000
 
@@ -25,6 +27,7 @@ _EFFORT = 3_000_000  # ... but stops refining for it after this many points
 _UPSAMPLING = 6
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(8)
 _FIRST_WIDTH = 4.0
+_PANEL = [(name, float) for name in ("start", "width", "volume", "error", "height")]
 
 
 @dataclass(frozen=True)
@@ -47,7 +50,7 @@ def negativity(alpha: complex, gamma: float) -> Negativity:
     """The negative volume of W and its minimum."""
     scan = _Scan(Geometry(alpha, gamma))
     volume, volume_error = scan.integrate()
-    beta, minimum, minimum_error = scan.descend()
+    beta, minimum, minimum_error = scan.minimum()
     try:
         exact = reference.wigner(scan.state.alpha, beta, scan.state.gamma, digits=20)
     except reference.BudgetError:
@@ -64,6 +67,7 @@ class _Scan:
         self.state = state
         self.circles = Circles(state, "wigner", _LEVEL, density=2)
         self.lows = np.empty((3, 0))  # radial, angle, W
+        self.sheared = state.lobes == 1 and self.circles.sector.radial[0] > -state.amplitude
         self.quarter_period = math.pi / 2 / self._radial_wavenumber()
         # Nodes of the rule are at most 0.18 of a panel apart.
         self.resolving_width = self.quarter_period / 0.18
@@ -75,9 +79,9 @@ class _Scan:
 
     def _radial_wavenumber(self) -> float:
         """The fastest oscillation in the radius of any fringe that is deep enough to be lowest."""
-        a, shear = self.state.amplitude, self.circles.sector.shear
-        half_chord = 2 * abs(shear)
-        return 8 + 4 * a * (half_chord - math.sin(half_chord) if shear else 1)
+        half_chord = 2 * abs(self.state.shear)
+        rate = half_chord - math.sin(half_chord) if self.sheared else 1
+        return 8 + 4 * self.state.amplitude * rate
 
     def integrate(self) -> tuple[float, float]:
         """Halve the panels that are in doubt, for the volume or for the minimum."""
@@ -97,7 +101,8 @@ class _Scan:
         volume = float(panels["volume"].sum())
         # The part left out, the interpolation on the circles, and the rounding of the nodes.
         a = self.state.amplitude
-        floor = 10 * _LEVEL + volume * (1e-7 + 1e-16 * a * a * abs(self.state.shear))
+        slope = a * min(abs(self.state.shear), 4)
+        floor = 10 * _LEVEL + 3e-7 * (volume + math.sqrt(volume)) + 1e-16 * a * slope * volume
         return volume, float(panels["error"].sum()) + floor
 
     def _in_doubt(self, panels: np.ndarray) -> np.ndarray:
@@ -128,31 +133,33 @@ class _Scan:
             np.zeros(len(start)),
             height.reshape(len(start), -1).max(axis=1),
         ]
-        return np.rec.fromarrays(columns, names="start,width,volume,error,height")
+        return np.rec.fromarrays(columns, dtype=_PANEL)
 
-    def descend(self) -> tuple[complex, float, float]:
+    def minimum(self) -> tuple[complex, float, float]:
         """β and W at the minimum, and an estimate of how much lower W may go."""
         # The best circle in each half period, so that one valley cannot take all the places.
         order = np.argsort(self.lows[2])
         _, firsts = np.unique(self.lows[0, order] // (2 * self.quarter_period), return_index=True)
-        radial, angle, _ = self.lows[:, order[np.sort(firsts)[:256]]]
-        down, across = np.mgrid[-1:2, -1:2].reshape(2, -1)[:, [4, 0, 1, 2, 3, 5, 6, 7, 8]]
-        size = np.ones(len(radial))
-        for step in range(200):
-            radials = radial[:, np.newaxis] + np.outer(size, down) * self.quarter_period / 2
-            angles = angle[:, np.newaxis] + np.outer(size, across) * self.circles.step / 2
-            beta = self.circles.sector.beta(radials, angles)
-            values = fast.wigner(self.state.alpha, beta, self.state.gamma)
-            best = values.argmin(axis=1)
-            keep = np.argsort(values.min(axis=1))[: max(4, 256 >> (step // 3))]
-            radial, angle = radials[keep, best[keep]], angles[keep, best[keep]]
-            size = np.where(best == 0, size / 2, size)[keep]
-            if size.max() < 1e-5 or values.min() > -_LEVEL:
-                break
-        winner = keep[0]
-        minimum = float(values[winner].min())
-        error = float(np.ptp(values[winner])) + (_LEVEL if minimum > -_LEVEL else 0.0)
-        return complex(beta[winner, best[winner]]), minimum, error
+        radial, angle, lows = self.lows[:, order[np.sort(firsts)[:256]]]
+        sector, unit = self.circles.sector, self.quarter_period
+        if lows[0] > -_LEVEL:
+            return complex(sector.beta(radial[0], angle[0])), float(lows[0]), 10 * _LEVEL
+
+        # Valleys are straight in the sheared angle; near the origin they are so in β itself.
+        def beta(place: ArrayLike) -> Complexes:
+            if self.sheared:
+                return sector.beta(np.real(place) * unit, np.imag(place) * self.circles.step)
+            return np.multiply(place, unit)
+
+        starts = sector.beta(radial, angle) / unit
+        if self.sheared:
+            starts = radial / unit + 1j * angle / self.circles.step
+        place, lowest, fall = descend(
+            lambda places: fast.wigner(self.state.alpha, beta(places), self.state.gamma),
+            starts[lows < lows[0] / 2],
+        )
+        # Differences in place of derivatives leave the second part.
+        return complex(beta(place)), lowest, 2 * fall + 1e-9 * abs(lowest)
 
 
 def _interpolate(values: Floats) -> tuple[Floats, Floats]:
@@ -161,9 +168,8 @@ def _interpolate(values: Floats) -> tuple[Floats, Floats]:
     spectrum = fft.rfft(values, norm="forward")[:, : (count + 1) // 2]
     cycles = np.arange(spectrum.shape[1]) / (count * _UPSAMPLING)
     averaged = spectrum * (np.sinc(cycles) * np.exp(1j * np.pi * cycles))
-    return tuple(  # type: ignore[return-value]
-        fft.irfft(part, count * _UPSAMPLING, norm="forward") for part in (spectrum, averaged)
-    )
+    dense, means = fft.irfft([spectrum, averaged], count * _UPSAMPLING, norm="forward")
+    return dense, means
 
 
 def negative_area(values: Floats, means: Floats) -> Floats:
@@ -177,6 +183,11 @@ def negative_area(values: Floats, means: Floats) -> Floats:
     left, right = values[row, cell], values[row, (cell + 1) % values.shape[1]]
     mean = means[row, cell]
     zero = left / (left - right)
-    before = left * zero / 2 + (mean - (left + right) / 2) * zero**2 * (3 - 2 * zero)
+    bulge = mean - (left + right) / 2
+    # One Newton step from the chord's zero to the parabola's, unless the slope there turns back.
+    slope = right - left + 6 * bulge * (1 - 2 * zero)
+    slope = np.where(slope / (right - left) > 0.1, slope, np.inf)
+    zero = np.clip(zero - 6 * bulge * zero * (1 - zero) / slope, 0, 1)
+    before = zero * (left + zero * ((right - left) / 2 + bulge * (3 - 2 * zero)))
     parts[row, cell] = np.minimum(np.where(left < 0, before, mean - before), 0)
     return -parts.sum(axis=1)
