@@ -11,6 +11,7 @@ Everything here is an estimate that says where to look. No bound or verdict rest
 
 import cmath
 import math
+import sys
 from dataclasses import dataclass
 from fractions import Fraction
 
@@ -145,6 +146,19 @@ class Geometry:
         local = (outline - origin) / direction
         x, y = ((float(part.min()), float(part.max())) for part in (local.real, local.imag))
         return Window(origin, direction, x, y)
+
+    def grain(self, function: str) -> float:
+        """The step between neighbouring doubles on the state, in units of its finest detail."""
+        slope = min(abs(self.shear), 4) if self.lobes == 1 else 4
+        sharpness = 1 + self.amplitude * slope if _is_wigner(function) else 1
+        return sys.float_info.epsilon * self.amplitude * sharpness
+
+    def require_resolvable(self, function: str) -> None:
+        if self.grain(function) > 0.05:
+            raise InputError(
+                f"at |α| = {self.amplitude:g} and Γ = {self.gamma:g}, neighbouring doubles are too "
+                "far apart to follow the state; take a smaller |α|"
+            )
 
     def regions(self, function: str) -> tuple[str, ...]:
         """The names of the places that this state has."""

@@ -68,6 +68,7 @@ def compute(
     size: int | None = None,
 ) -> Picture:
     state = Geometry(alpha, gamma)
+    state.require_resolvable(function)
     if size is not None and not (isinstance(size, int | np.integer) and 2 <= size <= MAX_SIZE):
         raise InputError(f"the size must be a whole number from 2 to {MAX_SIZE}; got {size}")
     partial = False
@@ -82,7 +83,7 @@ def compute(
     if size**2 * terms > _MOST_TERMS:
         raise InputError(
             f"W of this state takes about {terms:.0e} terms a node, and a picture may take "
-            f"{_MOST_TERMS:.0e} in all; the largest size is {math.isqrt(_MOST_TERMS // terms)}"
+            f"{_MOST_TERMS:.0e} in all; that allows a size of {math.isqrt(_MOST_TERMS // terms)}"
         )
     x, y = window.axes(size, size)
     beta = window.beta(x, y)

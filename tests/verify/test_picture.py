@@ -64,7 +64,8 @@ def test_an_unresolved_picture_warns_and_a_zoom_resolves_it():
     ("state", "options", "cause"),
     [
         ((1e4, math.pi / 2), {}, "zoom in"),
-        ((1e6, 1), {"width": 1}, "largest size"),
+        ((1e6, 1), {"width": 1}, "allows a size"),
+        ((1e13, 1e-22), {}, "neighbouring doubles"),
         ((2, 0.1), {"centre": 1}, "needs a width"),
         ((2, 0.1), {"width": math.nan}, "positive"),
         ((2, 0.1), {"width": 1e-20}, "too small"),

@@ -42,7 +42,7 @@ class Circles:
         elif terms > 1:
             cost = f"{terms} harmonics on each circle, and the limit is {_MOST_SHARED_TERMS}"
         else:
-            return
+            return state.require_resolvable(self.function)
         raise InputError(
             f"{purpose} of this {state.shape} (|α| = {state.amplitude:g}, Γ = {state.gamma:g}) "
             f"would take {cost}; take a smaller |α| or Γ"

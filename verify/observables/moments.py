@@ -70,6 +70,8 @@ def moments(
     }
     with np.errstate(invalid="ignore", over="ignore"):
         defects, others = fine.defects(candidate, mean), coarse.defects(candidate, mean)
+    # Rounding the nodes to doubles leaves noise, most of which averages out.
+    rounding = sys.float_info.epsilon * (50 + state.amplitude) + state.grain(function) / 10
     results = []
     for (name, (expected, scale)), defect, other in zip(
         expectations.items(), defects, others, strict=True
@@ -81,7 +83,7 @@ def moments(
         if not math.isfinite(distance):
             error = distance = math.inf
         value = expected + (defect if name == "mean amplitude" else defect.real)
-        resolution = distance + _rounding(state, function)
+        resolution = distance + rounding
         results.append(Moment(name, value, expected, error, resolution, points))
     return results
 
@@ -152,12 +154,3 @@ def _mean_amplitude(state: Geometry) -> tuple[complex, float]:
         photons = alpha.real**2 + alpha.imag**2
         mean = alpha * mpmath.exp(photons * mpmath.expm1(2j * mpmath.mpf(state.gamma)))
         return complex(mean), float(mpmath.sqrt(photons - abs(mean) ** 2 + 0.5))
-
-
-def _rounding(state: Geometry, function: str) -> float:
-    """The noise left by rounding each node to a double: its shift times the steepest slope."""
-    a = state.amplitude
-    slope = 0.0
-    if function == "wigner":
-        slope = a * (min(abs(state.shear), 4) if state.lobes == 1 else 4)
-    return sys.float_info.epsilon * (50 + a * (1 + slope / 10))

@@ -100,9 +100,8 @@ class _Scan:
             split = self._in_doubt(panels)
         volume = float(panels["volume"].sum())
         # The part left out, the interpolation on the circles, and the rounding of the nodes.
-        a = self.state.amplitude
-        slope = a * min(abs(self.state.shear), 4)
-        floor = 10 * _LEVEL + 3e-7 * (volume + math.sqrt(volume)) + 1e-16 * a * slope * volume
+        floor = 10 * _LEVEL + 3e-7 * (volume + math.sqrt(volume))
+        floor += self.state.grain("wigner") * volume / 2
         return volume, float(panels["error"].sum()) + floor
 
     def _in_doubt(self, panels: np.ndarray) -> np.ndarray:
@@ -158,8 +157,12 @@ class _Scan:
             lambda places: fast.wigner(self.state.alpha, beta(places), self.state.gamma),
             starts[lows < lows[0] / 2],
         )
-        # Differences in place of derivatives leave the second part.
-        return complex(beta(place)), lowest, 2 * fall + 1e-9 * abs(lowest)
+        # Differences in place of derivatives and the grain of doubles leave the rest.
+        return (
+            complex(beta(place)),
+            lowest,
+            2 * fall + (1e-9 + 100 * self.state.grain("wigner") ** 2) * abs(lowest),
+        )
 
 
 def _interpolate(values: Floats) -> tuple[Floats, Floats]:

@@ -48,3 +48,9 @@ def test_too_much_work_is_refused():
     outcome = kerrcert("observe", "--alpha", "1e6", "--gamma", "1")
     assert outcome.status == 2
     assert "limit" in outcome.err
+
+
+def test_a_banana_thinner_than_the_step_between_doubles_is_refused():
+    outcome = kerrcert("observe", "--alpha", "1e13", "--gamma", "1e-22")
+    assert outcome.status == 2
+    assert "neighbouring doubles" in outcome.err
