@@ -36,6 +36,7 @@ def from_check(result: Data) -> Report:
     limits = result["tolerance"]
     blocks: list[Block] = [
         Finding(f"Verdict: {result['verdict']}.", f"Scope: {result['scope']} ({counts})."),
+        *_holds(result),
         *(Finding("Likely cause:", f"{d['message']} {d['flags']}") for d in result["diagnoses"]),
         *(Finding("Warning:", str(warning)) for warning in result["warnings"]),
         *_check_exhibits(result),
@@ -91,6 +92,16 @@ def from_certificate(certificate: Data) -> Report:
             ("SHA-256", str(certificate["sha256"])),
         ],
     )
+
+
+def _holds(result: Data) -> Iterator[Finding]:
+    names = {"alpha": "|α|", "gamma": "Γ", "chi": "χ"}
+    ranges = [
+        f"{names[run['quantity']]} from {number(run['low'])} to {number(run['high'])}"
+        for run in result["holds"]
+    ]
+    if ranges and result["verdict"] != "pass":
+        yield Finding("Where it holds:", f"every point tried passes with {'; or '.join(ranges)}.")
 
 
 def _check_exhibits(result: Data) -> Iterator[Block]:

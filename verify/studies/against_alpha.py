@@ -56,7 +56,7 @@ def run(context: Context) -> Iterator[Block]:
 def _limit(along: Trace) -> str:
     symbol, x, usable = SYMBOLS[along.function], along.path.x, along.usable()
     if not usable:
-        return f"for {symbol} at no |α| measured"
+        return along.unusable()
     return f"for {symbol} from |α| = {number(x[usable[0]], 2)} to {number(x[usable[-1]], 2)}"
 
 

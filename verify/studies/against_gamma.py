@@ -82,7 +82,7 @@ def _onset(along: Trace) -> Curves:
 def _limit(along: Trace, variable: str) -> str:
     symbol, x, usable = SYMBOLS[along.function], along.path.x, along.usable()
     if not usable:
-        return f"for {symbol} nowhere that was measured"
+        return along.unusable()
     start = (
         f"from {variable} = {number(x[usable[0]], 2)} to" if usable[0] else f"up to {variable} ="
     )

@@ -71,7 +71,9 @@ def _words(error: Value) -> str:
 
 def _settings(context: Context, function: Function, sample: Sample, atol: float) -> list[Cell]:
     """The advice of `kerrcert certify`, on fewer points where the paper's W is dear."""
-    if not sample.is_complete or (function == "wigner" and context.amplitude > 1e5):
+    if not sample.is_complete or (
+        function == "wigner" and context.amplitude > context.pick(1e5, 3e6)
+    ):
         return ["skipped"] * 2
     points = context.pick(2, 8) if function == "wigner" else 8
     survey = Survey(

@@ -11,6 +11,7 @@ import verify.studies
 from reports.content import Block, Paragraph, Report, Section
 from reports.notation import number
 from verify.errors import InputError
+from verify.geometry import Geometry
 from verify.studies.study import Context, Study
 
 _LIBRARIES = ("kerrcert", "python-flint", "numpy", "scipy", "numba")
@@ -39,11 +40,11 @@ def compute(context: Context, chosen: Sequence[Study], announce: Callable[[str],
     for count, study in enumerate(chosen, 1):
         announce(f"[{count}/{len(chosen)}] {study.title}")
         sections.append(Section(study.name, study.title, _blocks(study, context)))
+    shape = Geometry(context.alpha, context.gamma).shape
     subtitle = (
-        f"|α| = {number(context.amplitude, 6)}, Γ = {number(context.gamma, 6)}, "
-        f"χ = |Γ||α|^(5/3) = {number(context.chi, 2)}"
-        + (": the example of the paper. " if context.is_papers_example else ". ")
-        + "“The paper” is arXiv:2311.18395, and its formulas are used in their corrected form."
+        f"{context.label}, χ = |Γ||α|^(5/3) = {number(context.chi, 2)}: a {shape} state"
+        f"{', the example of the paper' if context.is_papers_example else ''}. “The paper” is "
+        "arXiv:2311.18395; its formulas are meant for bananas, and are used here as corrected."
     )
     title = "Error analysis of the Husimi and Wigner functions of a Kerr state"
     return Report(title, subtitle, sections, _provenance(context))

@@ -48,15 +48,17 @@ def run(context: Context) -> Iterator[Block]:
         panels.append(Curves(title, Axis("|α|", log=True), scale, curves))
         rows.append([SYMBOLS[function], state.label, *parts[amplitudes.index(state.amplitude)]])
     lost = " and ".join(
-        f"{bound(row[-1])} of {row[0]}" + ("" if row[1] == context.label else f" (at {row[1]})")
-        for row in rows
+        f"{bound(size)} of {symbol}" + ("" if label == context.label else f" (at {label})")
+        for symbol, label, *_, size in rows
+        if not isinstance(size, str)
     )
-    yield Finding(
-        "If you transcribe the formulas,",
-        f"rounding adds an error that grows as |α|²: typed into doubles as printed, they are "
-        f"off by a further {lost} at a point of this state's ridge. `fast.asymptotic` rearranges "
-        "them to avoid that.",
-    )
+    if lost:
+        yield Finding(
+            "If you transcribe the formulas,",
+            "rounding adds an error that grows as |α|²: typed into doubles as printed, they are "
+            f"off by a further {lost} at a point of this state's ridge. `fast.asymptotic` "
+            "rearranges them to avoid that.",
+        )
     yield Figure(
         "budget",
         "The error of the paper's formulas at a point of the ridge, in its parts. Truncation is "

@@ -5,29 +5,44 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from reports.content import Axis, Block, Curves, Figure, Map, Series, Value
+from reports.content import Axis, Block, Curves, Figure, Map, Paragraph, Series, Value
 from reports.notation import bound, number
 from verify.enclosure import FUNCTIONS, Function, Point, round_up
 from verify.errors import InputError
 from verify.geometry import Geometry, Window
 from verify.studies.methods import paper, rivals, tuned
-from verify.studies.sampling import FLOOR, SYMBOLS, Sample, error, evaluate, rounded, sample_groups
+from verify.studies.sampling import (
+    FLOOR,
+    SYMBOLS,
+    Sample,
+    error,
+    evaluate,
+    rounded,
+    sample_groups,
+    sample_states,
+)
 from verify.studies.study import Context, Method, Study
 
 _LEVEL = 0.01
 _GRIDS = ((32, 40), (96, 120))  # columns and rows of an error map: usual, and full
+_SECONDS = 0.05
+_WIDEST = 100
 _DECADES = 6  # of an error map's colours, down from its largest error
 
 
 def run(context: Context) -> Iterator[Block]:
-    geometry = Geometry(context.alpha, context.gamma)
+    state = context.alpha, context.gamma
+    geometry = Geometry(*state)
+    if geometry.shape != "banana" and context.amplitude > _WIDEST:
+        raise InputError(f"a {geometry.shape} beyond |α| = {_WIDEST} is too fine for one picture")
     for function in FUNCTIONS:
         window, symbol = geometry.window(function, _LEVEL), SYMBOLS[function]
         columns, rows = context.pick(*_GRIDS)
         x, y = window.axes(columns, rows)
+        if not sample_states(context, function, [state], 1, _SECONDS)[0].is_complete:
+            yield Paragraph(f"The maps of {symbol} were skipped: their exact values are too dear.")
+            continue
         samples = _sample(context, function, window.beta(x, y).tolist())
-        if not any(sample.is_complete for sample in samples):
-            raise InputError(f"a map of exact values of {symbol} is too dear for this state")
         maps, worst = [], []
         for method in _methods(context, function):
             errors = _errors(context, method, samples)
@@ -43,7 +58,7 @@ def run(context: Context) -> Iterator[Block]:
             f"{symbol} at {context.label}, drawn by `fast`, and errors at {columns} × {rows} "
             f"points. The largest finite ones are {', '.join(worst)}; each map has its own scale. "
             f"{_CONCLUSIONS[function] if geometry.shape == 'banana' else _WRAPPED}"
-            f"{_frame(window)}{_fringes(function, window, size)}",
+            f"{_frame(window)}{_warning(function, window, size)}",
             [_picture(context, function, window, size), *maps, _cut(context, function, window)],
         )
 
@@ -61,7 +76,7 @@ def _sample(context: Context, function: Function, grid: list[list[complex]]) -> 
     """One sample for each row of the grid."""
     rows = [[Point(context.alpha, beta, context.gamma) for beta in row] for row in grid]
     probes = [row[len(row) // 4 :: len(row) // 2] for row in rows]
-    return sample_groups(context, function, rows, probes, seconds=0.05)
+    return sample_groups(context, function, rows, probes, _SECONDS)
 
 
 def _errors(context: Context, method: Method, samples: Sequence[Sample]) -> list[list[Value]]:
@@ -79,7 +94,7 @@ def _errors(context: Context, method: Method, samples: Sequence[Sample]) -> list
 def _picture(context: Context, function: Function, window: Window, size: int) -> Map:
     x, y = window.axes(size, size)
     points = [Point(context.alpha, beta, context.gamma) for beta in window.beta(x, y).ravel()]
-    values = rounded(np.reshape(tuned(function).evaluate(points), (size, size)))
+    values = rounded(np.reshape(tuned(context, function).evaluate(points), (size, size)))
     symbol = SYMBOLS[function]
     grid = x.round(5).tolist(), y.round(5).tolist()
     if function == "wigner":
@@ -118,13 +133,12 @@ def _frame(window: Window) -> str:
     return f" The axes are not to one scale, and β = {beta.replace('-', '−')}."
 
 
-def _fringes(function: Function, window: Window, size: int) -> str:
-    if function == "husimi" or 2 * window.fringes <= size:
+def _warning(function: Function, window: Window, size: int) -> str:
+    # The finest detail of Q is a ridge, about one unit wide.
+    details = window.fringes if function == "wigner" else np.ptp([window.x, window.y], axis=1).min()
+    if 2 * details <= size:
         return ""
-    return (
-        f" Up to {number(window.fringes, 2)} fringes cross the window, more than this grid "
-        "resolves; `kerrcert plot` can zoom in."
-    )
+    return " The state is finer than these grids can show; `kerrcert plot` can zoom in."
 
 
 STUDY = Study("phase-space", "Phase space", 70, run)

@@ -180,8 +180,8 @@ def _weak_spots(state: Geometry, function: Function) -> list[complex]:
 def _is_cheap(function: Function, seconds: float, points: Sequence[Point]) -> bool:
     """By the reference's fixed cost model, so that every machine skips the same points."""
     state = Geometry(points[0].alpha, points[0].gamma)
-    # Planning a stride over the many turns of a ring takes longer than the time allowed.
-    is_tangled = state.shape == "ring" and state.amplitude * abs(state.residual) > 5
+    # Planning a stride over very many turns or lobes takes longer than the time allowed.
+    is_tangled = state.amplitude * abs(state.residual) > 5 or state.lobes > 1000
     method = "direct" if function == "husimi" and is_tangled else "auto"
     estimate = partial(reference.estimate, function, digits=_DIGITS[function], method=method)
     try:

@@ -101,6 +101,14 @@ class Trace:
         longest = max((list(run) for good, run in runs if good), key=len, default=None)
         return range(longest[0], longest[-1] + 1) if longest else range(0)
 
+    def unusable(self) -> str:
+        """Words for an empty usable range."""
+        measured = any(error not in ("skipped", "undecided") for error in self.errors[0])
+        symbol = SYMBOLS[self.function]
+        return (
+            f"for {symbol} nowhere" if measured else f"is unknown for {symbol}, which was skipped"
+        )
+
 
 def trace(
     context: Context, function: Function, path: Path, *, seconds: float = 0.5, terms: float = 2e6

@@ -65,7 +65,7 @@ class Context:
 
     @property
     def label(self) -> str:
-        return f"|α| = {number(self.amplitude, 6)}, Γ = {number(self.gamma)}"
+        return f"|α| = {number(self.amplitude, 6)}, Γ = {number(self.gamma, 4)}"
 
     @property
     def is_papers_example(self) -> bool:

@@ -22,7 +22,8 @@ def run(context: Context) -> Iterator[Block]:
     stride, conclusion = _against_stride(state)
     yield Figure(
         "terms",
-        "(a) The terms stay under a Gaussian of width 2|α|, and under the bound on their tail. "
+        "(a) In a bright state the terms stay under a Gaussian of width 2|α|. The dashed line is "
+        "the proven bound on their sum from k on. "
         "(b) They return wherever kΓ nears a multiple Kπ. The paper drops these regions K ≠ 0, "
         "which is safe only while |αΓ| is small; the sums on this page keep them. (c) Each order "
         "of Debye's expansion gains a factor of order |α|⁻², until double rounding ends "
@@ -43,9 +44,9 @@ def _of_the_state(state: Context) -> Curves:
         for depth in (0, 2, -2)
         if depth < a
     ]
-    cuts = sorted({round(k) for k in np.linspace(0, last, 40)})
-    tail = [harmonics.tail_bound(a, k) for k in cuts]
-    curves.append(Series("bound on the tail", [k / a for k in cuts], tail, "dashed", 6))
+    cuts = sorted({round(k) for k in np.linspace(1, last, 40)})
+    tail = [harmonics.tail_bound(a, k - 1) for k in cuts]
+    curves.append(Series("bound, from k on", [k / a for k in cuts], tail, "dashed", 6))
     return Curves(f"The terms at {state.label}", Axis("k ÷ |α|"), _SIZE, curves)
 
 
