@@ -5,7 +5,7 @@ import numbers
 import warnings
 
 # Without a tolerance the work goes to full precision, and only the loss of many digits is news.
-_SILENT_UP_TO = 1e-9
+_SILENT_UP_TO = 1e-6
 
 
 class AccuracyWarning(RuntimeWarning):

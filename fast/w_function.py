@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from fast.accuracy import check_tolerance, warn_if_missed
 from fast.batches import Batch, broadcast
 from fast.harmonics import Harmonics, depth_for, harmonics_of
+from fast.kernels import cat
 from fast.kernels.compiled import Complexes, Floats
 from fast.kernels.double_double import Pair
 from fast.kernels.elementary import EPSILON
@@ -56,8 +57,13 @@ def _one_state(alpha: complex, gamma: Pair, beta: Complexes, depth: float, out: 
     if is_coherent(a, gamma[0]):
         return _coherent(alpha, beta, out)
     blur = uncertainty(a, gamma[0])
-    harmonics = harmonics_of(alpha, gamma, depth) if blur < 0.1 else None
-    if harmonics is None or harmonics.count > _MOST_ORDERS:
+    if blur >= 0.1:
+        return _unresolved(a, beta, out)
+    if (pairs := cat.pairs_of_lobes(alpha, gamma)).size:
+        in_slices(lambda part: cat.add_up(pairs, beta[part], out[part]), out.size, _POINTS_A_SLICE)
+        return EPSILON * (24 + 12 * a)
+    harmonics = harmonics_of(alpha, gamma, depth)
+    if harmonics.count > _MOST_ORDERS:
         return _unresolved(a, beta, out)
     return (harmonics.error + 4 * blur) if _by_harmonics(harmonics, beta, out) else math.exp(-depth)
 

@@ -1,8 +1,7 @@
 """Q at any Γ from a few saddles, through the fractional revival nearest to it.
 
-For Γ = πp/q + δ, exp(iπpn²/q) is a sum of q plane waves in n with Gauss's weights, so the state is
-q turned copies of the state with δ. Their branches together lie at ε_j = ε_0 + 2πj/q for all whole
-j. With the convergent p/q of Γ/π that suits |αβ|, some ten carry any weight, whatever
+For Γ = πp/q + δ, the branches of the q copies together lie at ε_j = ε_0 + 2πj/q for all whole j.
+With the convergent p/q of Γ/π that suits |αβ|, some ten carry any weight, whatever
 |α| is; a banana has q = 1 and one or two. No two copies cancel, so Q keeps its relative accuracy
 in the gaps between the lobes of a cat.
 """
@@ -10,17 +9,15 @@ in the gaps between the lobes of a cat.
 import math
 from typing import NamedTuple
 
-import numpy as np
-
 from fast.kernels import double_double as dd
 from fast.kernels.branch import Term, lambert_value, least_decay, saddle, saddle_term
-from fast.kernels.circle_constants import PI, TWO_PI
+from fast.kernels.circle_constants import TWO_PI
 from fast.kernels.coalescence import are_merging, merged_term
 from fast.kernels.compiled import Integers, compiled, inlined
 from fast.kernels.elementary import exp, phasor_of_turns, squared_modulus, times
 from fast.kernels.frame import Frame
+from fast.kernels.revivals import detuning, gauss_turns
 
-_LARGEST_DENOMINATOR = 2**30  # so that squares modulo 2q fit in 64 bits
 _MOST_BRANCHES = 100_000
 _NO_TERM = Term(-math.inf, 0.0, 0j, 0.0)
 
@@ -37,31 +34,6 @@ class _Comb(NamedTuple):
 
 
 @compiled
-def convergents(gamma: dd.Pair) -> Integers:
-    """Rows (p, q, p⁻¹ mod q) of the convergents of Γ/π, starting with 0/1."""
-    table = np.empty((48, 3), np.int64)
-    sign = 1 if gamma[0] >= 0 else -1
-    p, q, p_before, q_before, rest_before = 0, 1, sign, 0, math.pi
-    count = 0
-    while True:
-        table[count, 0], table[count, 1] = p, q
-        table[count, 2] = (p * q_before - p_before * q) * q_before % q
-        count += 1
-        rest = abs(_residual(gamma, p, q)[0]) * q
-        quotient = max(np.floor(rest_before / rest), 1.0)
-        if not quotient * q + q_before <= _LARGEST_DENOMINATOR:
-            return table[:count]
-        p, p_before = int(quotient) * p + p_before, p
-        q, q_before, rest_before = int(quotient) * q + q_before, q, rest
-
-
-@inlined
-def _residual(gamma: dd.Pair, p: int, q: int) -> dd.Pair:
-    """δ = Γ − πp/q."""
-    return dd.subtract(gamma, dd.divide(dd.scale(PI, float(p)), (float(q), 0.0)))
-
-
-@compiled
 def _cheapest(gamma: dd.Pair, fractions: Integers, product: float) -> tuple[int, float]:
     """The row whose copies overlap least, and about how many branches carry weight with it."""
     best, fewest = 0, math.inf
@@ -69,7 +41,7 @@ def _cheapest(gamma: dd.Pair, fractions: Integers, product: float) -> tuple[int,
         p, q = fractions[row, 0], fractions[row, 1]
         if q * q > fewest * product / 8:
             break
-        rho = 2 * product * _residual(gamma, p, q)[0]
+        rho = 2 * product * detuning(gamma, p, q)[0]
         squared_count = 8 * q * q * (1 + rho * rho) / product
         if squared_count < fewest:
             best, fewest = row, squared_count
@@ -107,7 +79,7 @@ def branch_sum(
                 top, total, error = term.log_size, times(total, shrink), error * shrink
             if term.log_size > top - depth:
                 turns = term.turns + dd.fraction(dd.scale(turns_per_branch, float(j)))[0]
-                turns += sign * _gauss_turns(sign * j, p, q, p_inverse)
+                turns += sign * gauss_turns(sign * j, p, q, p_inverse)
                 share = times(term.factor * phasor_of_turns(turns), exp(term.log_size - top))
                 total += share
                 error += term.error * math.sqrt(squared_modulus(share))
@@ -124,22 +96,13 @@ def branch_sum(
 
 @compiled
 def _comb(frame: Frame, product: dd.Pair, phi: dd.Pair, p: int, q: int) -> tuple[_Comb, int]:
-    delta = _residual(frame.gamma, p, q)
+    delta = detuning(frame.gamma, p, q)
     spacing = dd.divide(TWO_PI, (float(q), 0.0))
     drift = dd.subtract(dd.multiply(delta, product), dd.multiply(frame.gamma, frame.photons))
     first = dd.add(dd.subtract(dd.scale(drift, 2.0), phi), dd.scale(spacing, (p * q & 1) / 2))
     sign = -1 if delta[0] < 0 else 1
     delta, first = dd.scale(delta, float(sign)), dd.scale(dd.principal(first), float(sign))
     return _Comb(product[0], delta, 2 * product[0] * delta[0], first, spacing, q), sign
-
-
-@inlined
-def _gauss_turns(j: int, p: int, q: int, p_inverse: int) -> float:
-    """The phase of copy j's weight; the modulus is 1/√q."""
-    if q == 1:
-        return 0.0
-    m = j % q * p_inverse % q
-    return -((m * (p * q & 1) + p * (m * m % (2 * q))) % (2 * q)) / (2 * q)
 
 
 @inlined

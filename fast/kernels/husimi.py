@@ -20,7 +20,8 @@ from fast.kernels.compiled import (
 )
 from fast.kernels.elementary import EPSILON, exp
 from fast.kernels.frame import Frame, angle, frame_of, is_coherent, radius, uncertainty
-from fast.kernels.gauss_sum import branch_sum, convergents
+from fast.kernels.gauss_sum import branch_sum
+from fast.kernels.revivals import convergents
 
 _UNDERFLOW = -765.0  # below ln 5e-324 by more than any sum of branches can add
 _GOOD_ENOUGH = 2e-13  # a relative error, by estimates that run several times too high
