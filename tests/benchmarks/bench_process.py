@@ -15,6 +15,7 @@ import fast
 for function in (fast.husimi, fast.wigner):
     for count in (1, 10**4):
         function(3, [1j] * count, 0.1)
+        function(3, [1j] * count, 1.5707963267948966)
         function(2700, [-1156.95 + 2439.56j] * count, 1e-6)
 """
 PEAK_MEMORY = """

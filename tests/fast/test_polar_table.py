@@ -48,7 +48,7 @@ def one_by_one(alpha, beta, gamma, monkeypatch):
         (30, 0.002, 2e-15),
         (0.01, 1, 2e-15),
         (2, -0.3, 2e-15),
-        (5, math.pi / 2, 1e-14),
+        (5, 1.57, 1e-14),
         (10, 0.02, 1e-14),
     ],
 )
@@ -92,4 +92,4 @@ def test_a_table_meets_a_loose_tolerance(tol, tables):
 
 def test_points_where_no_order_counts():
     """Between the lobes of a bright cat the ladder is empty."""
-    assert not fast.wigner(200, 100 * np.exp(1j * np.arange(1000)), math.pi / 2).any()
+    assert not fast.wigner(200, 100 * np.exp(1j * np.arange(1000)), 1.570796).any()

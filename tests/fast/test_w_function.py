@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 
 import fast
 import reference
+from fast import harmonics
 from tests.support import regimes
-from verify.geometry import Geometry
 
 many = settings(max_examples=4 * settings().max_examples)
 
@@ -55,8 +55,24 @@ def test_where_hankels_series_takes_over_from_the_bessel_function(radius):
     assert error(7.5, radius * np.exp(2.2j), 0.02) <= 1e-14
 
 
-def test_a_bright_state_that_wraps_round_the_origin_needs_many_ladders():
-    alpha, gamma = 2e4, math.pi / 2
-    for beta in (0.1 + 0.2j, Geometry(alpha, gamma).peak + 0.3):
-        assert fast.wigner(alpha, beta, gamma) != 0
-        assert error(alpha, beta, gamma) <= 1e-10
+@pytest.mark.parametrize("beta", [0.1 + 0.2j, 25 - 17j])
+def test_a_state_whose_orders_fill_many_ladders(beta, monkeypatch):
+    monkeypatch.setattr(harmonics, "_LADDER_SIZE", 100)
+    assert abs(fast.wigner(40, beta, 0.37)) > 1e-4
+    assert error(40, beta, 0.37) <= 1e-13
+
+
+@st.composite
+def detuned_cats(draw):
+    """On both sides of the detuning at which the closed form gives way to the series."""
+    alpha = draw(regimes.polar(regimes.log_uniform(0.1, 100)))
+    detuning = draw(regimes.signed(regimes.log_uniform(1e-10, 1e-7))) / (abs(alpha) + 1)
+    return alpha, draw(regimes.fractions_of_pi) + detuning
+
+
+bright_cats = st.tuples(regimes.polar(regimes.log_uniform(400, 1e6)), regimes.fractions_of_pi)
+
+
+@given(regimes.on_state("wigner", detuned_cats() | bright_cats))
+def test_cats_lose_digits_only_in_proportion_to_alpha(point):
+    assert error(*point) <= 1.5e-15 * (abs(point[0]) + 2)

@@ -9,7 +9,7 @@ from scipy.special import lambertw
 
 import fast
 from fast.kernels.branch import lambert_value, least_decay, saddle
-from fast.kernels.gauss_sum import convergents
+from fast.kernels.revivals import convergents
 
 
 def branches():
