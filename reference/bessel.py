@@ -76,10 +76,12 @@ def _exact_rows(order: int) -> list[list[fmpq]]:
     """P_m, from the terms below w^{2N} of cos(k·φ(w))/√(1 − w²/4), as polynomials in w²."""
     root = [fmpq(math.comb(2 * j, j), 16**j) for j in range(order)]  # 1/√(1 − w²/4)
     phi = fmpq_poly([c / (4 * j + 6) for j, c in enumerate(root)])  # φ(w)/w³
-    power, rows = fmpq_poly(root), []
+    square, power, rows = phi * phi, fmpq_poly(root), []
+    moments = [_double_factorial(j) for j in range(order)]
     for m in range((order + 2) // 3):
-        rows.append([power[j] * _double_factorial(j + 3 * m) for j in range(order - 3 * m)])
-        power = (power * phi * phi).truncate(order) / (-(2 * m + 1) * (2 * m + 2))
+        length = order - 3 * m
+        rows.append([power[j] * moments[j + 3 * m] for j in range(length)])
+        power = (power * square.truncate(length)).truncate(length) / (-(2 * m + 1) * (2 * m + 2))
     return rows
 
 

@@ -37,6 +37,8 @@ class Circle:
 
     def values(self, angles: Iterable[Any]) -> list[arb]:
         """The function at β = radius·e^{i·angle}, for each exact angle."""
+        if isinstance(angles, str | bytes) or not isinstance(angles, Iterable):
+            raise InputError(f"angles: expected a list of numbers, got {type(angles).__name__}")
         exact = [read_real("angle", angle) for angle in angles]
         # k = row·width + column: two short lists of phases and a matrix product, since a running
         # product of unit balls would lose half a bit a step.

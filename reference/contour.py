@@ -11,7 +11,7 @@ from typing import NamedTuple
 from flint import acb, arb
 
 from reference.precision import ceiling
-from reference.segment import Exponent, Peak, peak
+from reference.segment import SPLITS, Exponent, Peak, peak
 
 
 class Strip:
@@ -77,13 +77,21 @@ class Path:
     """A polygon that grows from `start`. Each piece aims at an error of e^level.
 
     `symmetric` declares that g(−z*) = g(z)*. Then `error` covers only the integral's real part.
+    `crests` is about how many peaks of |g| one link may pass, each of which takes work to bound.
     """
 
     def __init__(
-        self, exponent: Exponent, start: acb, level: arb, *, symmetric: bool = False
+        self,
+        exponent: Exponent,
+        start: acb,
+        level: arb,
+        *,
+        symmetric: bool = False,
+        crests: int = 0,
     ) -> None:
         self.exponent, self.level, self.symmetric = exponent, level, symmetric
         self.start = self.position = start
+        self.splits = SPLITS + 64 * crests
         self.lines: list[Line] = []
         self.error = arb(0)
         self.reach = start.abs_upper()  # of |z|, over every point that the proof touches
@@ -99,7 +107,8 @@ class Path:
         """
         length = (end - self.position).abs_upper()
         if not length.is_zero():
-            found = peak(self.exponent, self.position, end, self.level - length.log())
+            enough = self.level - length.log()
+            found = peak(self.exponent, self.position, end, enough, splits=self.splits)
             if found.excess > 0 and not insist:
                 return found
             self.error += length * found.bound.exp()

@@ -56,6 +56,8 @@ class Exact:
 
 def parse(text: str) -> Exact:
     """Read text such as "1e-6", "1/3", "2*pi*3/7" or "-1.5+2j" exactly. Nothing is executed."""
+    if not isinstance(text, str):
+        raise InputError(f"expected text, got {type(text).__name__}")
     shown = repr(text if len(text) <= 60 else text[:57] + "...")
     source = " ".join(text.lower().replace("π", "pi").replace("−", "-").split())
     source = re.sub(r"(?<=[\d.])i\b", "j", source)

@@ -46,12 +46,16 @@ def select(function: str, polar: Polar, tolerance: arb, limit: float = BUDGET) -
     if _accuracy(function, polar.a, polar.b, tolerance) > MAX_BITS:
         return None
     k_max = tails.fourier_k_max(function, polar.a, polar.b, tolerance / 8)
-    if not k_max * polar.gamma / arb.pi() * _SCAN_COST < min(limit, 0.5):
+    if not _scan_cost(k_max, polar.gamma) < min(limit, 0.5):
         return None
     level = (tolerance / (16 * (k_max + 1))).mid()
     bands = tails.significant_bands(function, polar, k_max, level)
     runs = [run for band in bands for run in band.runs() if run]
     return Selection(runs, k_max, level, tails.fourier_tail(function, polar.a, polar.b, k_max))
+
+
+def _scan_cost(k_max: int, gamma: arb) -> float:
+    return float(k_max * gamma / arb.pi() * _SCAN_COST)
 
 
 def plan(function: str, point: Point, goal: Goal, limit: float = BUDGET) -> Plan | None:
@@ -84,7 +88,8 @@ def effort(function: str, point: Point, selection: Selection) -> tuple[int, floa
             each += cost(1, bits, products=25 + order * order / 12, functions=5)
         else:
             each += min(bessel.Summation.choose(k, z, bits).seconds(bits), _contour_cost(bits))
-    return bits, min(selection.terms, 1e30) * each / max(len(sample), 1)
+    summing = min(selection.terms, 1e30) * each / max(len(sample), 1)
+    return bits, summing + _scan_cost(selection.k_max, gamma)
 
 
 def _contour_cost(bits: int) -> float:

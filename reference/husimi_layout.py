@@ -40,7 +40,8 @@ def lay(exponent: Fresnel, level: arb, stretch: float) -> Path | None:
 def _through(exponent: Fresnel, saddles: list[acb], level: arb, stretch: float) -> Path | None:
     level = (level - math.log(32 * (len(saddles) + 1))).mid()
     first, last = (_gateway(exponent, level, left=left) for left in (True, False))
-    path = Path(exponent, first, level)
+    # A wrapped state has faint saddles in proportion to the others, and the end links pass them.
+    path = Path(exponent, first, level, crests=len(saddles) // 8)
     span = min(abs(last - first).mid(), arb(8))
     merged = _merged_saddles(path, exponent) if saddles else None
     for centre, unit in [merged] if merged else [_descent(exponent, w) for w in saddles]:

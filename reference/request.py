@@ -16,7 +16,7 @@ METHODS = {
 def check_request(function: str, digits: int, method: str = "auto") -> None:
     if not isinstance(function, str) or function not in METHODS:
         raise InputError(f"function: expected 'husimi' or 'wigner', got {function!r}")
-    if method not in METHODS[function]:
+    if not isinstance(method, str) or method not in METHODS[function]:
         choices = ", ".join(METHODS[function])
         raise InputError(f"method: {function} has no method {method!r}; choose from {choices}")
     if isinstance(digits, bool) or not isinstance(digits, numbers.Integral) or digits < 1:

@@ -5,16 +5,18 @@ from typing import Any
 
 from flint import arb
 
-from reference import strided_husimi, tails
+from reference import series, strided_husimi, tails
 from reference.choice import choose
 from reference.errors import BudgetError, InputError
-from reference.plan import Goal
+from reference.plan import BUDGET, Goal
 from reference.point import Point
 from reference.precision import magnitude_bits, working_bits
 from reference.request import check_request, decimal_tolerance
 
-# Nominal seconds for one more try at a value that no ball has yet told from zero.
-_BLIND_BUDGET = 5.0
+# Nominal seconds for all further tries at a value that no ball has yet told from zero: where they
+# may well end in a refusal, and at most.
+_GAMBLE = 0.3
+_PATIENCE = 5.0
 
 
 @dataclass(frozen=True)
@@ -116,6 +118,7 @@ def _refine(function: str, point: Point, digits: int, method: str, relative: boo
     with working_bits(point.coarse_bits):
         goal = _first_goal(function, point, digits, relative)
         plan, previous = choose(function, method, point, goal), arb.pos_inf()
+        first_bits, first_cost, gambled = goal.bits, plan.cost, 0.0
         while True:
             with working_bits(plan.bits):
                 value = plan.run()
@@ -131,8 +134,26 @@ def _refine(function: str, point: Point, digits: int, method: str, relative: boo
             short = goal.bits if blind else magnitude_bits(value.rad() / allowed) + 8
             goal, previous = Goal(goal.size, goal.bits + short), value.rad()
             plan = choose(function, method, point, goal)
-            if blind and plan.cost > _BLIND_BUDGET:
+            if not blind:
+                continue
+            gambled += plan.cost
+            # A contour has terms only where the integrand is near the value's size.
+            likely = function == "husimi" or not relative or plan.route == "strided"
+            patience = _PATIENCE if likely else min(_PATIENCE, _GAMBLE + 3 * first_cost)
+            if gambled > patience and not (
+                function == "wigner" and gambled < BUDGET and _floor_in_reach(point, first_bits)
+            ):
                 raise BudgetError(
                     f"{function} is {value.str(5)} here, too close to zero for relative digits "
                     "within the work budget; ask for absolute digits"
                 )
+
+
+def _floor_in_reach(point: Point, bits: int) -> bool:
+    """Whether W could be had even at e^{−2(a+b)²}, the far side of a coherent state.
+
+    It is rarely smaller, so a search for its size is then all but sure to end with a value.
+    """
+    reach = point.coarse.a + point.coarse.b
+    deepest = series.plan(point, Goal((-2 * reach * reach).exp().mid(), bits))
+    return deepest is not None and deepest.cost < BUDGET / 4

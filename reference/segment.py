@@ -6,7 +6,7 @@ from typing import NamedTuple, Protocol
 
 from flint import acb, arb
 
-_MAX_SPLITS = 200
+SPLITS = 200  # halvings, enough for a segment that passes a few crests
 _SLACK = 3.0  # a bound this close to a value that is attained is as good as any
 
 
@@ -30,7 +30,14 @@ class Peak(NamedTuple):
     excess: float
 
 
-def peak(exponent: Exponent, start: acb, end: acb, enough: arb, decay: arb | int = 0) -> Peak:
+def peak(
+    exponent: Exponent,
+    start: acb,
+    end: acb,
+    enough: arb,
+    decay: arb | int = 0,
+    splits: int = SPLITS,
+) -> Peak:
     """Bound φ(s) = Re E(start + s·(end − start)) − decay·s over 0 ≤ s ≤ 1.
 
     The highest piece is halved until the bound is below `enough` or cannot get much lower.
@@ -53,7 +60,7 @@ def peak(exponent: Exponent, start: acb, end: acb, enough: arb, decay: arb | int
             worst, excess = z, above
 
     add(0.5, 0.5)
-    for _ in range(_MAX_SPLITS):
+    for _ in range(splits):
         key, centre, radius, _ = pieces[0]
         # Halving is exact in doubles down to this radius, so the pieces always cover [0, 1].
         if -key <= max(0, excess + _SLACK) or radius < 2.0**-50:

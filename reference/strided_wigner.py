@@ -139,5 +139,6 @@ def prepare(point: Point, tolerance: arb, stretch: float = 1) -> StridedSum | No
 def _unwound(polar: Polar, last: int) -> Polar:
     """Take whole turns out of phi, to centre the terms' frequencies on zero."""
     a, b, phi, gamma = polar
-    centre = phi + gamma * (4 * a * b - 2 * a * a) + gamma * (a * gamma * last) ** 2
+    swing = a * gamma * last  # squared by a product: `**` gives NaN for a ball around zero
+    centre = phi + gamma * (4 * a * b - 2 * a * a + swing * swing)
     return polar._replace(phi=phi - 2 * arb.pi() * nearest(centre / (2 * arb.pi())))

@@ -87,7 +87,7 @@ def lay(exponent: Exponent, polar: Polar, edge: acb, level: arb, stretch: float)
 
 def _model(polar: Polar, scale: arb, floor: arb) -> Model:
     a, b, phi, gamma = polar
-    angle, gauss = gamma * scale, scale * scale / (8 * a * b)
+    angle, gauss = (gamma * scale).mid(), scale * scale / (8 * a * b)
     coefficients = (
         -2 * (b - a) * (b - a) - floor,
         scale * (phi + gamma * (4 * a * b - 2 * a * a)),
