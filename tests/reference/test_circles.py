@@ -50,3 +50,15 @@ def test_coefficients_use_gamma_as_given():
 def test_refusals(arguments, words):
     with pytest.raises(reference.InputError, match=words):
         reference.circle(*arguments)
+
+
+def test_skipped_coefficients_are_enclosed():
+    coarse, fine = (reference.circle("wigner", 8, 8, 1.0, digits=d) for d in (3, 70))
+    assert any(ball.mid() == 0 for ball in coarse.coefficients)
+    assert all(x.overlaps(y) for x, y in zip(coarse.coefficients, fine.coefficients, strict=False))
+
+
+@pytest.mark.parametrize("angles", ["12", 3.0])
+def test_one_angle_is_not_a_list(angles):
+    with pytest.raises(reference.InputError, match="angles: expected a list"):
+        reference.circle("wigner", 2, 1, 0.1).values(angles)

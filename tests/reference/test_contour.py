@@ -71,3 +71,24 @@ def test_a_link_over_high_ground_is_charged_or_declined():
     assert (path.position, path.error) == (-6, 0)
     path.link(acb(6))
     assert path.error > arb.pi().sqrt()
+
+
+def test_aliasing_of_a_constant_is_the_bracket_of_lemma_2():
+    strip = Strip(Polynomial([0]), acb(0), acb(5), (arb(0.125), arb(0.25)), arb(-30))
+    bracket = sum(5 / (2 * arb.pi() * y).expm1() + 2 * y for y in (0.125, 0.25))
+    assert abs(strip.aliasing(arb(1), arb(-30)) - bracket) < 0.1
+
+
+@pytest.mark.parametrize(("start", "tilt", "symmetric"), [(0.5, 0, True), (0, 1, False)])
+def test_the_first_edge_is_charged_unless_it_is_a_mirror(start, tilt, symmetric):
+    exponent = Polynomial([-(tilt**2), 2 * tilt, -1])
+    path = Path(exponent, acb(start), arb(-25), symmetric=symmetric)
+    path.stride(acb(8), (arb(4), arb(4)))
+    exact = (arb(8 - tilt).erf() - arb(start - tilt).erf()) * arb.pi().sqrt() / 2
+    assert 1e-6 < abs((path.integral(lambda z: exponent(z).exp()) - exact).real) < path.error
+
+
+def test_reach_covers_the_strips():
+    path = Path(Polynomial([0, 0, -1]), acb(-3), arb(-25))
+    path.stride(acb(3), (arb(1), arb(4)))
+    assert path.reach >= 5

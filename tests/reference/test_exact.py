@@ -96,3 +96,8 @@ def test_long_mpmath_numbers_are_not_rounded():
     ball = enclose(read("x", number))
     with ctx.workprec(300):
         assert ball + 1 == -(arb(2) ** -250)
+
+
+def test_parse_takes_text_only():
+    with pytest.raises(InputError, match="expected text, got float"):
+        parse(0.1)

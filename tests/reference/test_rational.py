@@ -65,3 +65,12 @@ def test_cat_fringes_at_any_brightness():
     with ctx.workprec(200):
         expected = 2 / arb.pi() * arb(-0.125).exp() * arb(10**12).sin()
         assert abs(reference.wigner(10**12, 0.25, "pi/2")).overlaps(abs(expected))
+
+
+@pytest.mark.parametrize("order", [1, 2, 3])
+def test_the_error_is_the_norm_of_the_next_taylor_term(order):
+    with ctx.workprec(300):
+        state = rational.superposition(Point.read(3, 0, 2.0**-10), Fraction(0), order)
+        moment = sum(arb(9) ** n / arb.fac_ui(n) * (n - 9) ** (4 * order) for n in range(150))
+        norm = (moment * arb(-9).exp()).sqrt() / 1024**order / math.factorial(order)
+        assert abs(state.error / norm - 1) < 1e-20

@@ -1,6 +1,7 @@
 """The public functions: agreement of the routes, accuracy as asked, symmetries and refusals."""
 
 import csv
+import dataclasses
 import itertools
 import math
 from concurrent.futures import ThreadPoolExecutor
@@ -15,6 +16,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import reference
+from reference import routes
 from reference.request import METHODS
 from tests.support.kerr_points import EXAMPLE, amplitudes, banana_points, functions, on_banana
 
@@ -167,6 +169,7 @@ def test_auto_takes_few_terms(function, point, route):
         ((1, 1, 1), {"digits": 0}, reference.InputError, "digits"),
         ((1, 1, 1), {"digits": 2.5}, reference.InputError, "digits"),
         ((1, 1, 1), {"method": "best"}, reference.InputError, "choose from auto"),
+        ((1, 1, 1), {"method": np.ones(2)}, reference.InputError, "choose from auto"),
         ((1, 1, math.pi / 2), {"method": "rational"}, reference.InputError, "multiple.*'auto'"),
         ((arb(1, 1e-9), 1, 1), {}, reference.InputError, "too wide for 30 digits"),
         ((arb(1, 1), 1, 1), {}, reference.InputError, "too wide"),
@@ -220,3 +223,25 @@ def test_a_float_is_its_binary_value():
     ball = reference.wigner(alpha, beta, gamma)
     assert ball.overlaps(reference.wigner(2700, mpmath.mpc(beta), Fraction(gamma)))
     assert not ball.overlaps(reference.wigner(alpha, beta, "1e-6"))
+
+
+@pytest.mark.parametrize(
+    "point", [(2700, -2700, 1e-6), (45, -45, 1e-4), (35, -35, 1e-4), (1000, 500, math.pi / 2)]
+)
+def test_a_hopeless_search_for_relative_digits_does_little_work(monkeypatch, point):
+    costs, choose = [], routes.choose
+
+    def counting(*args):
+        plan = choose(*args)
+        return dataclasses.replace(plan, run=lambda: costs.append(plan.cost) or plan.run())
+
+    monkeypatch.setattr(routes, "choose", counting)
+    with pytest.raises(reference.BudgetError, match="absolute"):
+        reference.wigner(*point, digits=20, relative=True)
+    assert 0 < sum(costs) < 0.6
+
+
+@pytest.mark.parametrize("point", [on_banana(2700, 0.52, across=2), (11, -11, 1e-5)])
+def test_relative_digits_far_down_a_tail(point):
+    ball = reference.wigner(*point, digits=10, relative=True)
+    assert abs(ball) < 1e-200 and is_sharp(ball, 10, relative=True)

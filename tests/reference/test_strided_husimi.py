@@ -8,7 +8,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import reference
-from reference import strided_husimi
+from reference import husimi_layout, strided_husimi
+from reference.contour import Path
 from reference.fresnel import Fresnel
 from reference.point import Point
 from reference.precision import working_bits
@@ -90,3 +91,22 @@ def test_fresnel_derivatives_and_half_line_bound(phi, x, height, side):
         assert abs((ahead + behind - 2 * value) / step**2 - exponent.curvature(z)) < 1e-20
         part = sum(abs(exponent.value(z - side * (j + 0.5) / 50)) for j in range(400)) / 50
         assert part < exponent.beyond(z)
+
+
+@pytest.mark.parametrize("height", [1e-9, -1e-9])
+def test_a_path_that_misses_the_saddle_is_charged_or_refused(monkeypatch, height):
+    def stub(exponent, level, _):
+        path = Path(exponent, acb(0, height), level)
+        path.link(acb(0, -height))
+        return path
+
+    inputs = on_banana(30, 0.5)
+    truth = reference.husimi(*inputs)
+    monkeypatch.setattr(husimi_layout, "lay", stub)
+    with working_bits(200):
+        prepared = strided_husimi.prepare(Point.read(*inputs), Fraction(0), arb(1e-21), 200)
+        assert prepared is None if height < 0 else prepared.value().contains(truth)
+
+
+def test_a_state_wrapped_hundreds_of_times_keeps_its_stride():
+    assert reference.estimate("husimi", 1e7, 1e7, 1e-5).route == "strided"

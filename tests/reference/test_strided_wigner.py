@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 
 import reference
 from reference import bessel, fourier, strided_wigner
+from reference.contour import Strip
 from reference.point import Point
 from reference.precision import working_bits
 from tests.support.kerr_points import EXAMPLE, banana_points, on_banana
@@ -104,3 +105,32 @@ def test_derivatives_symmetry_and_amplitude(nu):
 
 def test_a_wrapped_state_falls_back_to_stride_one():
     assert reference.evaluate("wigner", 60, 59j, 0.3, method="strided").route == "fourier"
+
+
+def test_the_error_has_every_term_of_theorem_w(monkeypatch):
+    charged = {}
+
+    class Aliased(Strip):
+        def aliasing(self, stride, level):
+            charged.update(unit=15 * level.exp(), last=self.end.real - 0.5, reach=self.reach())
+            return charged["unit"]
+
+    monkeypatch.setattr(strided_wigner, "Strip", Aliased)
+    monkeypatch.setattr(bessel, "remainder", lambda *_: arb(1e-26))
+    point = Point.read(*EXAMPLE)
+    with working_bits(point.coarse_bits):
+        term, path, error, *_ = strided_wigner.prepare(point, arb(1e-20))
+        debye = (2 * charged["last"] + 1) * 2 / arb.pi() * 1e-26
+        amplitude = term.amplitude_bound(max(charged["reach"], path.reach))
+        assert error > debye + 2 * amplitude * (charged["unit"] + path.error)
+
+
+def test_no_amplitude_bound_where_the_root_may_cross_its_cut():
+    term = strided_wigner.Term(Point.read(1e4, 1e4, 0.01).polar(), 3)
+    assert term.amplitude_bound(arb(190)) > 0
+    assert term.amplitude_bound(arb(310)) is None
+
+
+def test_gamma_may_be_a_ball_around_zero():
+    ball = reference.wigner(2700, 2700, arb(0, 1e-60), method="strided")
+    assert ball.overlaps(reference.wigner(2700, 2700, 0, digits=60))

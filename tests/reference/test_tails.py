@@ -1,5 +1,6 @@
 """Each bound exceeds what it bounds, with the cut made early on purpose."""
 
+import pytest
 from flint import acb, arb, ctx
 from hypothesis import given
 from hypothesis import strategies as st
@@ -93,3 +94,31 @@ def test_sums_cut_early_are_wide_and_hold_the_truth(alpha, beta, gamma, start, s
     for ball, truth in cuts:
         assert ball.is_finite() and ball.rad() > 1e-45
         assert ball.contains(truth)
+
+
+@pytest.mark.parametrize("k_max", [0, 30, 120])
+def test_fourier_tail_sums_the_envelope_on_both_sides(k_max):
+    def envelope(k):  # T3 for Q at a = b = 20, with the best u
+        u = (arb(k) / 800).asinh()
+        return (800 * (u.cosh() - 1) - k * u).exp() / arb.pi()
+
+    total = 2 * sum(map(envelope, range(k_max + 1, 400)))
+    assert total < tails.fourier_tail("husimi", arb(20), arb(20), k_max)
+
+
+@pytest.mark.parametrize("bits", [14, 100])  # with few bits, rounding Γ/π shifts the bands
+@pytest.mark.parametrize(("function", "b"), [("husimi", 12), ("wigner", 12), ("wigner", 2)])
+def test_edges_of_narrow_bands(function, b, bits):
+    a, b, gamma, level = arb(12), arb(b), arb(1.03125), arb(2) ** -100
+    with ctx.workprec(bits):
+        bands = tails.significant_bands(function, Polar(a, b, arb(0), gamma), 240, level)
+    skipped = set(range(241)).difference(*(run for band in bands for run in band.runs()))
+    with ctx.workprec(1500):
+        assert skipped and all(coefficient(function, a, b, gamma, k) < level for k in skipped)
+
+
+@pytest.mark.parametrize("function", ["husimi", "wigner"])
+def test_the_bound_route_holds_the_coherent_state_that_attains_it(function):
+    result = reference.evaluate(function, 1, 11, 0)
+    truth = reference.evaluate(function, 1, 11, 0, method="rational", relative=True).value
+    assert result.route == "bound" and result.value.overlaps(truth)

@@ -1,0 +1,33 @@
+"""What the Fourier series leaves out or approximates is in the radius."""
+
+import pytest
+from flint import arb, ctx
+
+import reference
+from reference import bessel, fourier, tails
+from reference.plan import Goal
+from reference.point import Point
+
+INPUTS = 2, 1.5j, 0.3
+pytestmark = pytest.mark.parametrize("function", ["husimi", "wigner"])
+
+
+@pytest.mark.parametrize(("k_max", "level"), [(3, 1e-40), (200, 0.5)], ids=["cut", "skipped"])
+def test_terms_left_out_widen_the_ball(monkeypatch, function, k_max, level):
+    truth = reference.evaluate(function, *INPUTS, method="direct").value
+    with ctx.workprec(200):
+        tail = tails.fourier_tail(function, arb(2), arb(1.5), k_max)
+        selection = fourier.Selection([range(4)], k_max, arb(level), tail)
+        monkeypatch.setattr(fourier, "select", lambda *_: selection)
+        monkeypatch.setattr(bessel, "debye_order", lambda *_: None)
+        ball = fourier.plan(function, Point.read(*INPUTS), Goal(arb(1), 60)).run()
+        assert ball.is_finite() and ball.contains(truth) and abs(ball.mid() - truth) > 1e-6
+
+
+def test_too_short_a_debye_series_widens_the_ball(monkeypatch, function):
+    inputs = 20, 20j, 0.002
+    truth = reference.evaluate(function, *inputs).value
+    monkeypatch.setattr(bessel, "debye_order", lambda *_: 1)
+    with ctx.workprec(200):
+        ball = fourier.plan(function, Point.read(*inputs), Goal(arb(1), 60)).run()
+        assert ball.is_finite() and ball.contains(truth) and abs(ball.mid() - truth) > 1e-12
