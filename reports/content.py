@@ -1,7 +1,7 @@
 """What a page is made of: sections of text, tables and figures, as plain data.
 
 Studies build these classes, `results.json` stores them, and the rest of `reports` draws them.
-All text is shown as it is, except that `backticks` in paragraphs and captions mark code.
+Text is never markup. On the page, `backticks` mark code, and x^{y} and x_{y} are set as in TeX.
 """
 
 import math

@@ -15,6 +15,8 @@ GENERATOR = '<meta name="generator" content="kerrcert">'
 """Marks a page as ours, and so as one that a later run may replace."""
 
 _FORMULA = re.compile(r"(?<!\S)(\S+ [=≤≥<>] \S+|[^\s|]*\|\S*)")
+_POWER = re.compile(r"\^(?:\{([^{}]+)\}|\(([^()]+)\)|(−?\d+(?:\.\d+)?))")
+_INDEX = re.compile(r"_\{([^{}<>]+)\}")
 _TONES = {
     "good": ("pass", "confirmed", "agrees"),
     "bad": ("fail", "refuted", "differs"),
@@ -59,7 +61,7 @@ def render(report: Report, drawings: Mapping[str, Drawing]) -> str:
 
 
 def _prose(text: str) -> Markup:
-    """Escape everything; set `code` as code, x^(y) as a power, and short formulas unbroken."""
+    """Escape everything; set `code` as code, x^{y} and x_{y} as in TeX, and formulas unbroken."""
     parts = re.split(r"`([^`]+)`", text)
     return Markup().join(
         Markup("<code>{}</code>").format(part) if index % 2 else _typeset(part)
@@ -70,7 +72,8 @@ def _prose(text: str) -> Markup:
 def _typeset(text: str) -> Markup:
     pieces = []
     for index, piece in enumerate(_FORMULA.split(text)):
-        markup = Markup(re.sub(r"\^\(([^()]{1,24})\)", r"<sup>\1</sup>", str(escape(piece))))
+        html = _POWER.sub(lambda power: f"<sup>{power[power.lastindex or 0]}</sup>", escape(piece))
+        markup = Markup(_INDEX.sub(r"<sub>\1</sub>", html))
         unbroken = index % 2 and len(piece) <= 30
         pieces.append(
             Markup('<span class="formula">{}</span>').format(markup) if unbroken else markup
@@ -85,7 +88,7 @@ def _cell(value: Cell, column: Column) -> str:
         return "yes" if value else "no"
     if column.kind == "exact":
         return str(value)
-    return bound(value) if column.kind == "bound" else number(value)
+    return bound(value) if column.kind == "bound" else number(value, 4)
 
 
 def _tone(verdict: Cell) -> str:

@@ -55,8 +55,10 @@ def draw_curves(axes: Axes, panel: Curves) -> None:
         if panel.y.limits and "marker" in look:
             y = np.clip(y, *panel.y.limits)
         axes.plot(series.x, np.where(y > 0, y, np.nan) if panel.y.log else y, **look)
-        if beyond.any():
-            axes.plot(np.array(series.x)[beyond], y[beyond], color=look["color"], **_OFF_SCALE)
+        for marker, side in (("v", np.less), ("^", np.greater)):
+            if (pinned := beyond & side(_numbers(series.y), y)).any():
+                x, arrow = np.array(series.x)[pinned], {**_OFF_SCALE, "marker": marker}
+                axes.plot(x, y[pinned], color=look["color"], **arrow)
     _limit(axes, panel, headroom=_GAP_ROW * _mark_gaps(axes, panel))
     axes.grid(color="0.9", linewidth=0.6)
     _draw_guides(axes, panel.guides)

@@ -70,6 +70,12 @@ def test_the_page_loads_nothing(parsed):
     assert not re.search(r"@import|url\(", parsed.text)
 
 
+def test_powers_and_indices_are_set_after_escaping():
+    assert page._prose("e^{<b>} z_{k+1} a^−2 `x^2`") == (
+        "e<sup>&lt;b&gt;</sup> z<sub>k+1</sub> a<sup>−2</sup> <code>x^2</code>"
+    )
+
+
 def test_a_bound_is_shown_rounded_up(parsed):
     assert "1.1×10⁻⁹" in parsed.text
 

@@ -11,7 +11,7 @@ from verify.studies.sampling import SYMBOLS, log_grid
 from verify.studies.scaling import ERROR_AXIS, USABLE, Path, Trace, slope_table, trace
 from verify.studies.study import Context, Study
 
-_DIM = 100.0  # low enough for the reference to reach the weak spots of a state that wraps
+_DIM = 100.0  # where a fine sweep of wrapped states is cheap
 
 
 def run(context: Context) -> Iterator[Block]:

@@ -67,9 +67,9 @@ def _provenance(context: Context) -> list[tuple[str, str]]:
         ("Density", "full" if context.full else "usual; `--full` is denser"),
         (
             "Errors",
-            "Each is the upper end of a proven enclosure of |value − exact|, at the very doubles "
-            "that the formula received. A worst error is the worst of the points sampled, and no "
-            "bound between them, unless it is called a proven bound.",
+            "Each one plotted is the upper end of a proven enclosure of |value − exact|, at the "
+            "very doubles that the formula received. A worst error is the worst of the points "
+            "sampled, and no bound between them. Estimates and proven bounds are called so.",
         ),
         (
             "Gaps",

@@ -12,7 +12,6 @@ from verify.checking.api import function_from
 from verify.checking.candidate import Candidate
 from verify.checking.summary import printable
 from verify.enclosure import Function, Point
-from verify.geometry import Geometry
 from verify.studies.study import Context, Method
 
 
@@ -39,14 +38,11 @@ def paper(
     return Method(f"paper, order {order}", function, evaluate, colour=order, portable=True)
 
 
-def tuned(context: Context, function: Function) -> Method:
-    """`fast`, as a user calls it. A very bright cat's or ring's W, at O(|α|), is skipped."""
-    brightest = context.pick(5e4, 5e5) if function == "wigner" else math.inf
+def tuned(function: Function) -> Method:
+    """`fast`, as a user calls it."""
 
     def evaluate(points: Sequence[Point]) -> list[float]:
         alpha, _, gamma = points[0]
-        if abs(alpha) > brightest and Geometry(alpha, gamma).shape != "banana":
-            return []
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", fast.AccuracyWarning)  # the error itself is shown
             return getattr(fast, function)(alpha, [point.beta for point in points], gamma).tolist()
@@ -60,7 +56,8 @@ def users(target: str, function: str | None, warn: Callable[[str], None]) -> Ite
 
     After a crash or a hang, states as bright or brighter are skipped: each would cost a wait.
     """
-    which, brightest, reported = function_from(function, target), math.inf, set()
+    which, brightest = function_from(function, target), math.inf
+    reported: set[str] = set()
 
     def evaluate(points: Sequence[Point]) -> list[float]:
         nonlocal brightest
@@ -85,6 +82,6 @@ def rivals(context: Context, function: Function) -> list[Method]:
     """What the paper's formula is compared with: `fast`, and the user's function if any."""
     candidate = context.candidate
     return [
-        tuned(context, function),
+        tuned(function),
         *([candidate] if candidate and candidate.function == function else []),
     ]

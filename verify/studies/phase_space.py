@@ -94,7 +94,7 @@ def _errors(context: Context, method: Method, samples: Sequence[Sample]) -> list
 def _picture(context: Context, function: Function, window: Window, size: int) -> Map:
     x, y = window.axes(size, size)
     points = [Point(context.alpha, beta, context.gamma) for beta in window.beta(x, y).ravel()]
-    values = rounded(np.reshape(tuned(context, function).evaluate(points), (size, size)))
+    values = rounded(np.reshape(tuned(function).evaluate(points), (size, size)))
     symbol = SYMBOLS[function]
     grid = x.round(5).tolist(), y.round(5).tolist()
     if function == "wigner":
