@@ -123,7 +123,7 @@ def _legend_shape(panel: Panel) -> tuple[int, int]:
     lengths = [len(str(entry.get_label())) for entry in legend_entries(panel)]
     for columns in (4, 3, 2):
         rows = math.ceil(len(lengths) / columns)
-        if sum(length + 6 for length in sorted(lengths)[-columns:]) <= _LONGEST_LABEL + 6:
+        if sum(length + 6 for length in sorted(lengths)[-columns:]) <= _LONGEST_LABEL + 2:
             return rows, columns
     return len(lengths), 1
 

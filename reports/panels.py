@@ -19,7 +19,7 @@ from reports.notation import number, power_of_ten
 # Okabe and Ito's colours; the markers differ too, for pages printed in grey.
 _COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#222222")
 _MARKERS = ("o", "s", "^", "D", "P", "X", "*")
-_GAP_MARKERS = {"skipped": "x", "undecided": "d", "not finite": "2"}
+_GAP_MARKERS = {"skipped": "x", "undecided": "d", "not finite": "*"}
 _GAP_HATCHES = {"skipped": "////", "undecided": "....", "not finite": "xxxx"}
 _PALETTES = {"sequential": "viridis", "diverging": "RdBu_r", "steps": "cividis"}
 _OFF_SCALE: dict[str, Any] = {
@@ -107,7 +107,7 @@ def _look(panel: Panel, series: Series, index: int) -> dict[str, Any]:
 
 
 def _gap_look(gap: Gap) -> dict[str, Any]:
-    return {"marker": _GAP_MARKERS[gap], "linestyle": "none", "markersize": 5, "mfc": "none"}
+    return {"marker": _GAP_MARKERS[gap], "linestyle": "none", "markersize": 6, "mfc": "none"}
 
 
 def _hatching(gap: Gap) -> dict[str, Any]:

@@ -95,7 +95,7 @@ def from_certificate(certificate: Data) -> Report:
 
 
 def _holds(result: Data) -> Iterator[Finding]:
-    names = {"alpha": "|α|", "gamma": "Γ", "chi": "χ"}
+    names = {"alpha": "|α|", "beta": "|β|", "gamma": "Γ", "chi": "χ"}
     ranges = [
         f"{names[run['quantity']]} from {number(run['low'])} to {number(run['high'])}"
         for run in result["holds"]

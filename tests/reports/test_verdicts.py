@@ -22,6 +22,7 @@ def test_a_check_shows_its_verdict_its_counts_and_every_case():
     first = report.sections[0].blocks[0]
     assert isinstance(first, Finding) and result["verdict"] in first.lead
     assert result["scope"] in first.text
+    assert report.sections[0].blocks[1].text.count(" from ") == len(result["holds"]) > 0
     shown = exhibits(report)
     for verdict, count in result["counts"].items():
         assert sum(row[verdict] for row in records(shown["groups"])) == count

@@ -35,6 +35,7 @@ def run(context: Context) -> Iterator[Block]:
     geometry = Geometry(*state)
     if geometry.shape != "banana" and context.amplitude > _WIDEST:
         raise InputError(f"a {geometry.shape} beyond |α| = {_WIDEST} is too fine for one picture")
+    is_narrow = context.amplitude * abs(context.gamma) < 0.1 and context.amplitude >= 3
     for function in FUNCTIONS:
         window, symbol = geometry.window(function, _LEVEL), SYMBOLS[function]
         columns, rows = context.pick(*_GRIDS)
@@ -47,7 +48,7 @@ def run(context: Context) -> Iterator[Block]:
         for method in _methods(context, function):
             errors = _errors(context, method, samples)
             known = [size for row in errors for size in row if not isinstance(size, str)]
-            top = 10.0 ** math.ceil(math.log10(max([*known, 1e-20])))
+            top = 10.0 ** math.ceil(math.log10(min(max([*known, 1e-20]), 1e100)))
             scale = Axis("absolute error", log=True, limits=(top / 10**_DECADES, top))
             title = f"Error of {symbol}: {method.name}"
             maps.append(Map(title, *_axes(window), scale, x.tolist(), y.tolist(), errors))
@@ -57,7 +58,7 @@ def run(context: Context) -> Iterator[Block]:
             f"phase-space-{function}",
             f"{symbol} at {context.label}, drawn by `fast`, and errors at {columns} × {rows} "
             f"points. The largest finite ones are {', '.join(worst)}; each map has its own scale. "
-            f"{_CONCLUSIONS[function] if geometry.shape == 'banana' else _WRAPPED}"
+            f"{_CONCLUSIONS[function] if is_narrow else _NEAR_ORIGIN}"
             f"{_frame(window)}{_warning(function, window, size)}",
             [_picture(context, function, window, size), *maps, _cut(context, function, window)],
         )
@@ -69,7 +70,7 @@ _CONCLUSIONS = {
     "wigner": "The formula's error follows |W|: it rescales W by about 1/(32|α|²), and moves no "
     "valley. Speckle is double rounding.",
 }
-_WRAPPED = "This state is no banana, so it is outside the range of the paper's formula."
+_NEAR_ORIGIN = "This state reaches the origin, which the paper's formulas do not allow for."
 
 
 def _sample(context: Context, function: Function, grid: list[list[complex]]) -> list[Sample]:
@@ -96,7 +97,7 @@ def _picture(context: Context, function: Function, window: Window, size: int) ->
     points = [Point(context.alpha, beta, context.gamma) for beta in window.beta(x, y).ravel()]
     values = rounded(np.reshape(tuned(function).evaluate(points), (size, size)))
     symbol = SYMBOLS[function]
-    grid = x.round(5).tolist(), y.round(5).tolist()
+    grid = x.round(9).tolist(), y.round(9).tolist()
     if function == "wigner":
         return Map("The Wigner function", *_axes(window), Axis(symbol), *grid, values, "diverging")
     return Map("The Husimi function", *_axes(window), Axis(symbol), *grid, values)
