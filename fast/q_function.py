@@ -10,7 +10,7 @@ from fast.kernels.compiled import Floats
 from fast.kernels.husimi import husimi_kernel
 from fast.threads import in_slices
 
-_SLICE = 1 << 14
+_SHORTEST_SLICE = 1 << 13
 
 
 def husimi(
@@ -40,4 +40,4 @@ def _fill(logarithm: bool, batch: Batch, out: Floats) -> float:
         states = batch.alphas, batch.gammas, batch.starts
         return husimi_kernel(*states, batch.beta, part.start, part.stop, logarithm, out)
 
-    return max(in_slices(work, out.size, _SLICE))
+    return max(in_slices(work, out.size, max(out.size // 16, _SHORTEST_SLICE)))

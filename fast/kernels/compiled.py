@@ -76,6 +76,21 @@ def polynomial(_context: Any, x: Any, coefficients: Any) -> Any:
     return types.float64(types.float64, coefficients), generate
 
 
+@intrinsic
+def remainder(_context: Any, linear: Any, constant: Any, coefficients: Any) -> Any:
+    """(h, l) such that a polynomial is h·z + l where z² = linear·z + constant; unrolled likewise."""
+    real = types.float64
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        terms = [builder.extract_value(values[2], n) for n in range(coefficients.count)]
+        high, low = terms.pop(), terms.pop()
+        for term in reversed(terms):
+            high, low = builder.fma(values[0], high, low), builder.fma(values[1], high, term)
+        return context.make_tuple(builder, signature.return_type, (high, low))
+
+    return types.UniTuple(real, 2)(real, real, coefficients), generate
+
+
 # Reordering a sum lets it vectorise. No other kernel has a fast-math flag of any kind.
 @numba.njit(fastmath={"reassoc"}, **_COMMON)
 def unordered_sum(values: Floats) -> float:

@@ -12,13 +12,10 @@ polynomial, and for M ≥ 3·10⁴ two corrections leave less than 1e-14. This i
 
 import math
 
-import numpy as np
-
 from fast.kernels import double_double as dd
 from fast.kernels.branch import least_decay
-from fast.kernels.compiled import Complexes, Floats, compiled, fma, inlined
+from fast.kernels.compiled import Complexes, Floats, compiled, fma, inlined, remainder
 from fast.kernels.elementary import (
-    complex_polynomial,
     inverse,
     multiply_add,
     squared_modulus,
@@ -36,19 +33,32 @@ _U_REAL, _U_IMAG, EXPONENT, FACTOR, OUTCOME, SCRATCH_SIZE = (BLOCK * row for row
 HOLDS, VANISHES, FAILS = 1.0, 0.0, -1.0
 
 _LARGEST_X = 1 / 16
-_P1, _P2 = (np.array(p[1:]) for p in correction_polynomials(2)[1:])  # each divided by r
-_LOG = np.array([(-1) ** (n + 1) / n for n in range(2, 12)])  # (ln(1+u) − u)/u²
-_DEVIANCE = np.array([(-1) ** (n + 1) / (n * (n - 1)) for n in range(3, 14)])  # from u³ on
+_P1, _P2 = (tuple(p[1:]) for p in correction_polynomials(2)[1:])  # each divided by r
+_LOG = tuple((-1) ** (n + 1) / n for n in range(2, 12))  # (ln(1+u) − u)/u²
+_DEVIANCE = tuple((-1) ** (n + 1) / (n * (n - 1)) for n in range(3, 14))  # from u³ on
 
 
 @compiled
 def ridge(frame: Frame, beta: Complexes, floor: float, work: Floats) -> None:
     """Fill the row OUTCOME and, where it HOLDS, Q = FACTOR·e^EXPONENT. Q VANISHES below e^floor."""
-    if _locate(frame, beta, floor, work):
+    if _are_all_far(frame.amplitude[0], math.sqrt(-floor), beta):
+        for n in range(beta.size):
+            work[OUTCOME + n] = VANISHES
+    elif _locate(frame, beta, floor, work):
         _start(work, beta.size)
         _newton_step(work, beta.size)
         _exponent(work, beta.size)
         _factor(work, beta.size, frame.gamma[0])
+
+
+@compiled
+def _are_all_far(a: float, reach: float, beta: Complexes) -> bool:
+    reach += 1e-15 * a
+    inner, outer, far = max(a - reach, 0.0) ** 2, (a + reach) ** 2, 0
+    for n in range(beta.size):
+        norm = squared_modulus(beta[n])
+        far += (norm < inner) | ((norm > outer) & (norm < math.inf))
+    return far == beta.size
 
 
 @compiled
@@ -136,8 +146,10 @@ def _kappa_and_x(work: Floats, n: int) -> tuple[complex, complex]:
 
 
 @inlined
-def _series(z: complex, coefficients: Floats) -> complex:
-    return complex_polynomial(z, coefficients, coefficients.size)
+def _series(z: complex, coefficients: tuple[float, ...]) -> complex:
+    """`elementary.complex_polynomial` with no loop, so that the caller's loop vectorises."""
+    high, low = remainder(2 * z.real, -squared_modulus(z), coefficients)
+    return complex(fma(z.real, high, low), z.imag * high)
 
 
 @inlined
