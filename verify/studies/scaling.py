@@ -148,7 +148,10 @@ def _first_omitted(function: Function, amplitude: float, gamma: float) -> float:
 
 def _can_test(law: Law, state: State, error: Value) -> bool:
     amplitude, gamma = abs(state[0]), abs(state[1])
-    applies = law.turns[0] <= gamma * amplitude**2 <= law.turns[1]
-    rounding = 3e-16 + float(np.finfo(np.longdouble).eps) * amplitude
+    turn = gamma * amplitude**2
+    applies = law.turns[0] <= turn <= law.turns[1]
+    # The angle to the peak is rounded in long double. W, whose fringes are χ wide, feels that.
+    gain = turn / (1 + gamma * amplitude ** (5 / 3)) if law.function == "wigner" else 0.0
+    rounding = 3e-16 + float(np.finfo(np.longdouble).eps) * amplitude * (1 + gain)
     is_banana = amplitude >= 5 and amplitude * gamma <= 0.08
     return is_banana and applies and not isinstance(error, str) and error > 30 * rounding

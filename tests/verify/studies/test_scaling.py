@@ -1,3 +1,4 @@
+import numpy as np
 import pytest
 
 from tests.support.studies import curves, records, run, thin
@@ -45,6 +46,15 @@ def trace(errors):
 def test_a_wrong_slope_is_called_wrong():
     [row] = trace([1e-3, 1e-4, 1e-5]).slopes()
     assert row[-3:] == [-2, -1.0, "differs"]
+
+
+@pytest.mark.skipif(np.finfo(np.longdouble).eps > 1e-18, reason="needs a wide long double")
+def test_rounding_in_a_bright_bent_state_is_left_out_of_a_fit():
+    amplitudes = [5e3, 7e3, 1e4, 1e6]
+    path = Path("", amplitudes, [(complex(a), 23 / a ** (5 / 3)) for a in amplitudes], -5 / 3, 1)
+    errors = [1 / (32 * a * a) for a in amplitudes[:3]] + [3.3e-12]
+    [row] = Trace(path, "wigner", [], [errors, ["skipped"] * 4]).slopes()
+    assert row[-4:] == [3, -2, -2, "agrees"]
 
 
 def test_a_gap_ends_the_usable_range():
