@@ -78,7 +78,7 @@ def polynomial(_context: Any, x: Any, coefficients: Any) -> Any:
 
 @intrinsic
 def remainder(_context: Any, linear: Any, constant: Any, coefficients: Any) -> Any:
-    """(h, l) such that a polynomial is h·z + l where z² = linear·z + constant; unrolled likewise."""
+    """(h, l) such that the polynomial is h·z + l where z² = linear·z + constant. It is unrolled."""
     real = types.float64
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
@@ -88,7 +88,8 @@ def remainder(_context: Any, linear: Any, constant: Any, coefficients: Any) -> A
             high, low = builder.fma(values[0], high, low), builder.fma(values[1], high, term)
         return context.make_tuple(builder, signature.return_type, (high, low))
 
-    return types.UniTuple(real, 2)(real, real, coefficients), generate
+    pair: Any = types.UniTuple(real, 2)
+    return pair(real, real, coefficients), generate
 
 
 # Reordering a sum lets it vectorise. No other kernel has a fast-math flag of any kind.
