@@ -5,6 +5,7 @@ entered from several threads at once and let Ctrl-C through between slices. The 
 depend on the number of threads, so the results do not either.
 """
 
+import sys
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from typing import TypeVar
@@ -24,4 +25,5 @@ def in_slices(work: Callable[[slice], _Result], size: int, step: int) -> list[_R
     try:
         return list(pool.map(work, parts))
     finally:
-        pool.shutdown(cancel_futures=True)
+        # After Ctrl-C a thread may be compiling, which is not worth waiting for.
+        pool.shutdown(wait=not isinstance(sys.exception(), KeyboardInterrupt), cancel_futures=True)

@@ -11,6 +11,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, BinaryIO
 
+from verify import leftovers
 from verify.errors import InputError
 
 MAX_DOCUMENT_BYTES = 256 << 20
@@ -50,6 +51,7 @@ def _is_stream(path: Path) -> bool:
 def _replacing(target: Path) -> Iterator[BinaryIO]:
     target.parent.mkdir(parents=True, exist_ok=True)
     draft = target.with_name(f".kerrcert-{secrets.token_hex(8)}.tmp")
+    leftovers.declare(draft)
     try:
         with draft.open("xb") as stream:
             yield stream

@@ -5,7 +5,7 @@ import io
 from typing import NamedTuple
 from unittest import mock
 
-from verify.cli.main import main
+from verify.cli.commands import run
 
 
 class Outcome(NamedTuple):
@@ -23,7 +23,7 @@ def kerrcert(*arguments):
         contextlib.redirect_stderr(err),
     ):
         try:
-            main()
+            run()
         except SystemExit as stop:
             status = stop.code or 0
     return Outcome(status, out.getvalue(), err.getvalue())

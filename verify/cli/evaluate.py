@@ -25,7 +25,7 @@ def evaluate(
     ] = "auto",
     json: options.Json = False,
 ) -> None:
-    """Show the exact value at one point, the fast value, and their distance."""
+    """Compare the exact and fast values at one point."""
     import reference
     from verify.certification.evaluation import evaluate_point, summarise_point
     from verify.enclosure import Point

@@ -6,6 +6,7 @@ from typing import Annotated
 
 from typer import Argument, Exit, Option
 
+from verify import leftovers
 from verify.cli import candidates, options
 from verify.errors import InputError
 
@@ -36,7 +37,7 @@ def hunt(
         Option("-o", "--output", metavar="FILE", help="Save the pytest case (.py), or the JSON."),
     ] = None,
 ) -> None:
-    """Search for a function's worst and simplest failing input, and print it as a pytest case."""
+    """Search for a failing input, and print it as a pytest case."""
     from hypothesis.configuration import set_hypothesis_home_dir
 
     from verify.checking.api import function_from, tolerance_from
@@ -64,6 +65,7 @@ def hunt(
         Oracle(cache=False, jobs=1) as oracle,  # one point at a time, and none seen twice
         tempfile.TemporaryDirectory() as scratch,
     ):
+        leftovers.declare(scratch)
         set_hypothesis_home_dir(scratch)  # or it leaves .hypothesis/ in the user's folder
         try:
             hunter = Hunter(candidate, name, tolerance, convention, oracle, *ranges)

@@ -18,7 +18,7 @@ def observe(
     gamma: options.Gamma = None,
     as_json: options.Json = False,
 ) -> None:
-    """Find the negative volume of W and its minimum, and certify the sign there."""
+    """Find W's negative volume and minimum, and certify its sign."""
     state = options.read_alpha(alpha, photons), options.read_gamma(gamma)
 
     from verify.files import document, to_json
