@@ -7,10 +7,15 @@ mpmath numbers and FLINT balls are taken as they are.
 from reference.circles import Circle, circle
 from reference.errors import BudgetError, InputError
 from reference.exact import Exact, parse
-from reference.routes import Estimate, Evaluation, estimate, evaluate, husimi, wigner
-
-# Stored values are keyed by this: raise it when a change to a method should retire them.
-METHOD_VERSION = 1
+from reference.routes import (
+    METHOD_VERSION,
+    Estimate,
+    Evaluation,
+    estimate,
+    evaluate,
+    husimi,
+    wigner,
+)
 
 __all__ = [
     "METHOD_VERSION",

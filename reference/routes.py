@@ -13,6 +13,9 @@ from reference.point import Point
 from reference.precision import magnitude_bits, working_bits
 from reference.request import check_request, decimal_tolerance
 
+# Cached values are keyed by this: raise it when a change to a route should retire them.
+METHOD_VERSION = 1
+
 # Nominal seconds for all further tries at a value that no ball has yet told from zero: where they
 # may well end in a refusal, and at most.
 _GAMBLE = 0.3

@@ -10,6 +10,8 @@ from mpmath import conj, exp, expj, factorial, fdot, fsum, pi, sqrt
 
 from reference.errors import BudgetError, InputError
 
+__all__ = ["husimi", "wigner"]
+
 MAX_AMPLITUDE = 8
 MAX_DIGITS = 100
 

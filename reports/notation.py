@@ -1,8 +1,10 @@
-"""Numbers as a reader expects them: 1.3×10⁻⁶, with bounds rounded up."""
+"""Symbols and numbers as a reader expects them: 1.3×10⁻⁶, with bounds rounded up."""
 
 import math
 from decimal import ROUND_CEILING, ROUND_HALF_EVEN, Context, Decimal
 
+SYMBOLS = {"husimi": "Q", "wigner": "W"}
+QUANTITY_SYMBOLS = {"alpha": "|α|", "beta": "|β|", "gamma": "Γ", "chi": "χ"}
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 

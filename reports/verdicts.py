@@ -21,11 +21,10 @@ from reports.content import (
     Table,
     Value,
 )
-from reports.notation import bound, number
+from reports.notation import QUANTITY_SYMBOLS, SYMBOLS, bound, number
 
 Data = Mapping[str, Any]
 
-_SYMBOLS = {"husimi": "Q", "wigner": "W"}
 _LOOKS = {"pass": 0, "fail": 1, "undecided": 4}
 _CASES_LISTED = 25
 _FLOOR = 1e-20
@@ -58,7 +57,7 @@ def from_certificate(certificate: Data) -> Report:
     columns += [Column("scope"), Column("covers"), Column("settings")]
     rows: list[list[Cell]] = [
         [
-            *(_SYMBOLS[claim["function"]], claim["verdict"], _upper(claim)),
+            *(SYMBOLS[claim["function"]], claim["verdict"], _upper(claim)),
             *(claim["scope"], claim["covers"], _settings(claim["knobs"]) or None),
         ]
         for claim in claims
@@ -69,7 +68,7 @@ def from_certificate(certificate: Data) -> Report:
     amplitude = abs(complex(*request["alpha"]))
     panels = [
         _scatter(
-            f"{_SYMBOLS[claim['function']]}: {claim['scope']}",
+            f"{SYMBOLS[claim['function']]}: {claim['scope']}",
             Axis("|β| − |α|"),
             claim["entries"],
             lambda entry: abs(complex(*entry["beta"])) - amplitude,
@@ -95,9 +94,8 @@ def from_certificate(certificate: Data) -> Report:
 
 
 def _holds(result: Data) -> Iterator[Finding]:
-    names = {"alpha": "|α|", "beta": "|β|", "gamma": "Γ", "chi": "χ"}
     ranges = [
-        f"{names[run['quantity']]} from {number(run['low'])} to {number(run['high'])}"
+        f"{QUANTITY_SYMBOLS[run['quantity']]} from {number(run['low'])} to {number(run['high'])}"
         for run in result["holds"]
     ]
     if ranges and result["verdict"] != "pass":
@@ -108,7 +106,7 @@ def _check_exhibits(result: Data) -> Iterator[Block]:
     cases, limits = result["cases"], result["tolerance"]
     groups = defaultdict(list)
     for case in cases:
-        groups[_SYMBOLS[case["function"]], case["group"]].append(case)
+        groups[SYMBOLS[case["function"]], case["group"]].append(case)
     counts = [Column(verdict, "number") for verdict in _LOOKS]
     yield Table(
         "groups",
@@ -117,7 +115,7 @@ def _check_exhibits(result: Data) -> Iterator[Block]:
         [[*key, *_tally(members)] for key, members in groups.items()],
     )
     panels = []
-    for function, symbol in _SYMBOLS.items():
+    for function, symbol in SYMBOLS.items():
         own = [case for case in cases if case["function"] == function]
         for label, size in _QUANTITIES.items() if own else ():
             if len(set(map(size, own))) > 1 or label == "|β|":
@@ -166,7 +164,7 @@ def _cases(name: str, caption: str, cases: Sequence[Data]) -> Table:
     columns += [Column("α, β, Γ"), Column("value", "number"), Column("exact", "number")]
     rows: list[list[Cell]] = [
         [
-            *(f"{_SYMBOLS[case['function']]}, {case['label']}", case["verdict"], _upper(case)),
+            *(f"{SYMBOLS[case['function']]}, {case['label']}", case["verdict"], _upper(case)),
             f"{complex(*case['alpha'])!r}, {complex(*case['beta'])!r}, {case['gamma']!r}",
             *(case["value"], case["exact"], case["note"]),
         ]
@@ -198,7 +196,7 @@ def _entries(index: int, claim: Data) -> Table:
         for entry in claim["entries"]
     ]
     where = ", each through the β given" if parts else ""
-    caption = f"{_SYMBOLS[claim['function']]}: upper bounds for {claim['scope']}{where}."
+    caption = f"{SYMBOLS[claim['function']]}: upper bounds for {claim['scope']}{where}."
     return Table(f"claim-{index}", caption, columns, rows)
 
 
@@ -243,5 +241,5 @@ def _advice(certificate: Data) -> str:
     text = f"The largest finite bound on an error is {bound(max(errors))}." if errors else ""
     for function, knobs in certificate["advice"].items():
         enough = f"{_settings(knobs)} is enough" if knobs else "no setting was shown to be enough"
-        text += f" For {_SYMBOLS[function]}, {enough}."
+        text += f" For {SYMBOLS[function]}, {enough}."
     return text.strip()

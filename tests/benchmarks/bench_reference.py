@@ -6,8 +6,9 @@ from functools import partial
 from flint import acb, arb, ctx
 
 import reference
+from reference.routes import estimate
 from tests.benchmarks.harness import Row, best_time, duration
-from tests.support.kerr_points import EXAMPLE, on_banana
+from tests.support.regimes import EXAMPLE, on_banana
 
 DIGITS = 20
 
@@ -43,7 +44,7 @@ def against_unstrided(function, method, name, target):
 
 def against_plain_sum():
     seconds, result = timed("wigner", EXAMPLE)
-    k_max = reference.estimate("wigner", *EXAMPLE, digits=DIGITS, method="fourier").terms
+    k_max = estimate("wigner", *EXAMPLE, digits=DIGITS, method="fourier").terms
     plain_seconds, plain = best_time(partial(plain_wigner, *EXAMPLE, k_max), repeats=1)
     error = float(abs(plain - result.value).upper())
     detail = f"{account(seconds, result)}; against {duration(plain_seconds)}, error {error:.0e}"

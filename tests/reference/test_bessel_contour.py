@@ -6,6 +6,7 @@ from hypothesis import strategies as st
 
 import reference
 from reference import bessel_contour
+from reference.routes import estimate
 
 
 @settings(max_examples=40)
@@ -29,6 +30,6 @@ def test_agrees_with_flint_through_the_turning_point(modulus, ratio, axis, tilt,
 
 def test_origin_of_a_state_that_is_just_wrapping():
     point = 2700, 4.6j, 0.1 / 2700
-    assert reference.estimate("wigner", *point).seconds < 5
+    assert estimate("wigner", *point).seconds < 5
     coarse, fine = (reference.wigner(*point, digits=digits) for digits in (12, 20))
     assert coarse.contains(fine) and not fine.contains(0)

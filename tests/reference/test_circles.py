@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import reference
-from tests.support.kerr_points import amplitudes, angles, functions, on_banana
+from tests.support.regimes import amplitudes, angles, functions, on_banana
 
 
 def at_angle(function, alpha, radius, angle, gamma):

@@ -10,8 +10,8 @@ from flint import acb, arb, ctx, fmpq
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from reference import InputError, parse
-from reference.exact import enclose, read
+from reference import InputError
+from reference.exact import enclose, parse, read
 
 
 @pytest.mark.parametrize(

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 import reference
 from reference import rational, revival
 from reference.point import Point
-from tests.support.kerr_points import amplitudes, functions
+from tests.support.regimes import amplitudes, functions
 
 turns = st.builds(Fraction, st.integers(-9, 9), st.integers(1, 8))
 

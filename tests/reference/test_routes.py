@@ -18,7 +18,8 @@ from hypothesis import strategies as st
 import reference
 from reference import routes
 from reference.request import METHODS
-from tests.support.kerr_points import EXAMPLE, amplitudes, banana_points, functions, on_banana
+from reference.routes import estimate
+from tests.support.regimes import EXAMPLE, amplitudes, banana_points, functions, on_banana
 
 with (Path(__file__).parents[1] / "data" / "known-values.csv").open() as file:
     KNOWN = list(csv.DictReader(file))
@@ -151,7 +152,7 @@ def test_auto_takes_few_terms(function, point, route):
     result = reference.evaluate(function, *point)
     assert (result.route, result.terms < 500) == (route, True)
     assert is_sharp(result.value, 30)
-    assert reference.estimate(function, *point).terms == result.terms
+    assert estimate(function, *point).terms == result.terms
 
 
 @pytest.mark.parametrize(

@@ -13,7 +13,8 @@ from reference.contour import Path
 from reference.fresnel import Fresnel
 from reference.point import Point
 from reference.precision import working_bits
-from tests.support.kerr_points import EXAMPLE, angles, banana_points, on_banana
+from reference.routes import estimate
+from tests.support.regimes import EXAMPLE, angles, banana_points, on_banana
 
 
 def relative(point, method="strided", digits=20):
@@ -109,4 +110,4 @@ def test_a_path_that_misses_the_saddle_is_charged_or_refused(monkeypatch, height
 
 
 def test_a_state_wrapped_hundreds_of_times_keeps_its_stride():
-    assert reference.estimate("husimi", 1e7, 1e7, 1e-5).route == "strided"
+    assert estimate("husimi", 1e7, 1e7, 1e-5).route == "strided"

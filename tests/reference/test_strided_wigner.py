@@ -10,7 +10,8 @@ from reference import bessel, fourier, strided_wigner
 from reference.contour import Strip
 from reference.point import Point
 from reference.precision import working_bits
-from tests.support.kerr_points import EXAMPLE, banana_points, on_banana
+from reference.routes import estimate
+from tests.support.regimes import EXAMPLE, banana_points, on_banana
 
 
 def strided(inputs, stretch, tolerance=1e-20):
@@ -45,8 +46,8 @@ def test_strided_overlaps_unstrided_at_1e4(chi, across):
 @settings(max_examples=100)
 @given(banana_points(400, 1e7))
 def test_terms_do_not_grow_with_alpha(point):
-    estimate = reference.estimate("wigner", *point, digits=20, method="strided")
-    assert (estimate.route, estimate.terms < 200) == ("strided", True)
+    plan = estimate("wigner", *point, digits=20, method="strided")
+    assert (plan.route, plan.terms < 200) == ("strided", True)
 
 
 @pytest.mark.parametrize(

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 import reference
 from reference import direct, fock, series, tails
 from reference.point import Point, Polar
-from tests.support.kerr_points import amplitudes, functions
+from tests.support.regimes import amplitudes, functions
 
 gammas = st.floats(0, 1.57)
 moduli = st.floats(0.05, 5)

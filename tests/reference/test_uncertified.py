@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 import reference
 from reference import uncertified
-from tests.support.kerr_points import amplitudes, functions
+from tests.support.regimes import amplitudes, functions
 
 
 @settings(max_examples=12)

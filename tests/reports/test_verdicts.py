@@ -43,7 +43,7 @@ def test_cases_without_an_error_are_shown_as_such_and_listed_first():
 
 
 def test_a_certificate_shows_each_claim_with_its_scope():
-    certificate = load("certificate-1.json")
+    certificate = load("certificate-v1.json")
     shown = exhibits(verdicts.from_certificate(certificate))
     for claim, row in zip(certificate["claims"], records(shown["claims"]), strict=True):
         assert (row["verdict"], row["scope"]) == (claim["verdict"], claim["scope"])

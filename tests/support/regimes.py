@@ -1,12 +1,16 @@
-"""Hypothesis strategies for (α, β, Γ) in each regime of the accuracy table."""
+"""Inputs (α, β, Γ) in each regime, most as Hypothesis strategies. None comes from `reference`."""
 
 import cmath
 import math
 
+from flint import acb, arb, ctx
 from hypothesis import strategies as st
 
 from verify.geometry import Geometry
 
+EXAMPLE = (2700.0, -1156.9526108965845 + 2439.561570475231j, 1e-6)
+
+functions = st.sampled_from(["husimi", "wigner"])
 angles = st.floats(-math.pi, math.pi)
 signs = st.sampled_from([1, -1])
 
@@ -17,6 +21,10 @@ def log_uniform(low, high):
 
 def polar(moduli):
     return st.builds(cmath.rect, moduli, angles)
+
+
+def amplitudes(largest, smallest=0.0):
+    return polar(st.floats(smallest, largest))
 
 
 def signed(sizes):
@@ -54,6 +62,24 @@ def down_the_tails(draw, states):
     a = abs(alpha)
     angle = along * math.hypot(1, 2 * a * a * gamma) / a + gamma * (2 * a * (a + out) - 1)
     return alpha, cmath.rect(a + out, cmath.phase(alpha) + angle), gamma
+
+
+def on_banana(a, chi, along=0.3, across=0.0, turn=0.0):
+    """(α, β, Γ): `along` the spiral that the state follows, `across` it, and turned further."""
+    gamma = chi / a ** (5 / 3)
+    with ctx.workprec(300):
+        radius = arb(a) + along
+        beta = (radius + across) * acb(0, (2 * radius * radius - 1) * gamma + turn).exp()
+    return float(a), complex(beta), gamma
+
+
+@st.composite
+def banana_points(draw, smallest, largest, most_chi=3.0):
+    """Points on the ridge and among the fringes, for either sign of Γ."""
+    a = draw(log_uniform(smallest, largest))
+    chi = draw(signed(st.floats(0.02, most_chi)))
+    thickness = max(chi * chi, 0.3) / a ** (1 / 3)
+    return on_banana(a, chi, draw(st.floats(-2, 2)), draw(st.floats(-3, 0.3)) * thickness)
 
 
 def at_lambert_argument(z, product, sign=1):

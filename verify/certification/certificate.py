@@ -2,20 +2,12 @@
 
 import hashlib
 import json
-import platform
 from collections.abc import Mapping
-from importlib.metadata import version
-from pathlib import Path
 from typing import Any
 
-import flint
-import numpy as np
-
-import fast
-import reference
-import verify
 from verify.certification.advice import advise, default_k_max
 from verify.certification.claims import circles_claim, points_claim
+from verify.certification.environment import environment
 from verify.certification.request import Request
 from verify.certification.survey import Knobs, Survey
 from verify.enclosure import Function, Verdict, overall
@@ -24,7 +16,6 @@ from verify.files import document
 from verify.geometry import Geometry
 
 KIND, VERSION = "certificate", 1
-_LIBRARIES = ("kerrcert", "python-flint", "numpy", "scipy", "numba", "mpmath")
 
 
 def make_certificate(request: Request, oracle: Oracle) -> dict[str, Any]:
@@ -55,29 +46,6 @@ def digest(certificate: Mapping[str, Any]) -> str:
     """A checksum of the content, whatever its layout. It shows edits; it is no signature."""
     content = {key: value for key, value in certificate.items() if key != "sha256"}
     return hashlib.sha256(json.dumps(_canonical(content), sort_keys=True).encode()).hexdigest()
-
-
-def environment() -> dict[str, str]:
-    """What the last bits of a double or a ball can depend on."""
-    extensions = np.show_config(mode="dicts").get("SIMD Extensions", {}).get("found", [])
-    return {
-        **{name: version(name) for name in _LIBRARIES},
-        "source": _source_digest(),
-        "reference methods": str(reference.METHOD_VERSION),
-        "flint": flint.__FLINT_VERSION__,
-        "python": platform.python_version(),
-        "platform": " ".join([platform.system(), platform.machine(), *platform.libc_ver()]).strip(),
-        "processor": " ".join(extensions),
-    }
-
-
-def _source_digest() -> str:
-    """It tells apart two checkouts that carry one version number."""
-    content = hashlib.sha256()
-    for package in (fast, reference, verify):
-        for file in sorted(Path(package.__path__[0]).rglob("*.py")):
-            content.update(file.read_bytes())
-    return content.hexdigest()[:16]
 
 
 def _canonical(data: Any) -> Any:

@@ -15,6 +15,7 @@ from typing import NamedTuple
 
 from flint import acb, arb
 
+from reference.tails import fourier_tail
 from verify.certification.blocks import Block, Circle
 from verify.enclosure import Point, round_up
 from verify.formulas.precision import working_precision
@@ -56,8 +57,7 @@ def bound_circle(point: Point, k_max: int, order: int, *, steps: int = MAX_STEPS
 
 def tail_bound(a: arb, k_max: int) -> arb:
     """The closed-form bound on Σ_{|k|>k_max} |c_k|, for every β and Γ."""
-    u = arb(math.asinh((k_max + 1) / (2 * max(float(a), 1e-100) ** 2)) / 2)
-    return 4 * (2 * (a * u.sinh()) ** 2 - (k_max + 1) * u).exp() / (arb.pi() * -(-u).expm1())
+    return fourier_tail("wigner", a, a, k_max)  # W's bound does not depend on |β|
 
 
 def _sum_blocks(

@@ -31,7 +31,7 @@ def points_claim(survey: Survey, knobs: Knobs) -> dict[str, Any]:
         }
         for index, (value, judged) in enumerate(zip(values, judgements, strict=True))
     ]
-    notes = [f"fast warned: {message}" for message in survey.warnings]
+    notes = list(survey.notes)
     reasons = [judged.reason for judged in judgements if judged.reason]
     if reasons:
         notes.append(f"no sharp exact value at {len(reasons)} of the points: {reasons[0]}")

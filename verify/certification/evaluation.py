@@ -2,13 +2,14 @@
 
 import math
 import sys
-import warnings
 from collections.abc import Mapping
 from fractions import Fraction
 from typing import Any
 
 import fast
 import reference
+from reference.exact import Exact
+from verify.certification.doubles import with_notes
 from verify.certification.outward import ball_text, error_text
 from verify.enclosure import Function, Point, Tolerance, enclose
 from verify.files import document
@@ -26,16 +27,12 @@ def evaluate_point(
     method: str,
 ) -> dict[str, Any]:
     """If `gamma_over_pi` is given, the reference takes that Γ, and `fast` the double in `point`."""
-    gamma = (
-        point.gamma if gamma_over_pi is None else reference.Exact(pi=(gamma_over_pi, Fraction()))
-    )
+    gamma = point.gamma if gamma_over_pi is None else Exact(pi=(gamma_over_pi, Fraction()))
     exact = reference.evaluate(
         function, point.alpha, point.beta, gamma, digits=digits, method=method, relative=relative
     )
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always", fast.AccuracyWarning)
-        value = float(getattr(fast, function)(*point))
-    notes = [f"fast warned: {w.message}" for w in caught if w.category is fast.AccuracyWarning]
+    returned, notes = with_notes(getattr(fast, function), *point)
+    value = float(returned)
     if gamma_over_pi:
         notes.append("the distance includes rounding Γ to the double that fast receives")
     distance = enclose(value, exact.value, Tolerance(atol=sys.float_info.max))

@@ -3,10 +3,10 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+from reports.notation import SYMBOLS
 from verify.certification.advice import LAST_ORDER, MOST_BRANCHES
 
 Data = Mapping[str, Any]
-_SYMBOLS = {"husimi": "Q", "wigner": "W"}
 
 
 def summarise(certificate: Data) -> str:
@@ -40,7 +40,7 @@ def _heading(certificate: Data) -> list[str]:
 
 
 def _row(claim: Data) -> tuple[str, ...]:
-    symbol = _SYMBOLS[claim["function"]]
+    symbol = SYMBOLS[claim["function"]]
     if claim["worst"] is None:
         return symbol, claim["verdict"], "unknown", "", claim["scope"]
     worst = claim["entries"][claim["worst"]]
@@ -67,14 +67,14 @@ def _remarks(certificate: Data) -> Iterator[str]:
             yield "Circles cover the formula in exact arithmetic; points include double rounding."
     for claim in certificate["claims"]:
         for note in claim["notes"]:
-            yield f"{_SYMBOLS[claim['function']]}: {note.rstrip('.')}."
+            yield f"{SYMBOLS[claim['function']]}: {note.rstrip('.')}."
     advice = certificate["advice"]
     if found := {function: knobs for function, knobs in advice.items() if knobs}:
         yield f"Enough for this tolerance: {_settings(found)}."
     if "wigner" in found:
         yield "That k_max is the closed form, proven for every β; a smaller one may pass here."
     for function in (name for name in advice if not advice[name]):
-        yield f"No advice for {_SYMBOLS[function]}: {_why_no_advice(certificate, function)}."
+        yield f"No advice for {SYMBOLS[function]}: {_why_no_advice(certificate, function)}."
 
 
 def _why_no_advice(certificate: Data, function: str) -> str:
@@ -92,7 +92,7 @@ def _why_no_advice(certificate: Data, function: str) -> str:
 def _settings(knobs_of: Mapping[str, Mapping[str, int]]) -> str:
     """Such as "Q with --branches 1 --order 0", ready to paste."""
     return ", ".join(
-        f"{_SYMBOLS[function]} with "
+        f"{SYMBOLS[function]} with "
         + " ".join(f"--{name.replace('_', '-')} {value}" for name, value in knobs.items())
         for function, knobs in knobs_of.items()
     )

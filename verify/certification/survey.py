@@ -1,12 +1,12 @@
 """One function of one state, at seeded points in each of its regions, under any knobs."""
 
-import warnings
 from functools import partial
 
 import fast
-import reference
 from fast import asymptotic
+from reference.routes import estimate
 from verify.certification.circle import CircleBound, bound_circle
+from verify.certification.doubles import with_notes
 from verify.certification.request import Request
 from verify.enclosure import Function, Point, Verdict, enclose
 from verify.exact import Judgement, Oracle
@@ -38,7 +38,7 @@ class Survey:
             self.regions = list(samples) * request.points
             betas = [complex(beta) for turn in zip(*samples.values(), strict=True) for beta in turn]
         self.points = [Point(request.alpha, beta, request.gamma) for beta in betas]
-        self.warnings: list[str] = []
+        self.notes: list[str] = []
         self.judgements: list[Judgement] = []
         self._values: dict[tuple[tuple[str, int], ...], list[float]] = {}
         self._circles: dict[tuple[int, int], list[CircleBound]] = {}
@@ -69,7 +69,7 @@ class Survey:
                 routes.append(None)
                 continue
             digits, relative = _first_precision(value, self.request.tolerance)
-            plan = reference.estimate(self.function, *point, digits=digits, relative=relative)
+            plan = estimate(self.function, *point, digits=digits, relative=relative)
             routes.append(plan.route)
         return routes
 
@@ -102,8 +102,6 @@ class Survey:
 
     def _evaluate(self, betas: list[complex], knobs: Knobs) -> list[float]:
         evaluate = getattr(asymptotic if self.request.formula == "paper" else fast, self.function)
-        with warnings.catch_warnings(record=True) as caught:
-            warnings.simplefilter("always", fast.AccuracyWarning)
-            values = evaluate(self.request.alpha, betas, self.request.gamma, **knobs)
-        self.warnings += [str(w.message) for w in caught if w.category is fast.AccuracyWarning]
+        values, notes = with_notes(evaluate, self.request.alpha, betas, self.request.gamma, **knobs)
+        self.notes += notes
         return [float(value) for value in values]

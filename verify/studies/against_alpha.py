@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 
 from reports.content import Axis, Block, Curves, Figure, Finding, Guide
-from reports.notation import bound, number
+from reports.notation import SYMBOLS, bound, number
 from verify.enclosure import FUNCTIONS
-from verify.studies.sampling import SYMBOLS, log_grid
+from verify.studies.sampling import log_grid
 from verify.studies.scaling import ERROR_AXIS, USABLE, Path, Trace, slope_table, trace
 from verify.studies.study import Context, Study
 

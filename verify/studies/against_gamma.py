@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from reports.content import Axis, Block, Curves, Figure, Finding, Guide, Paragraph, Series
-from reports.notation import number
+from reports.notation import SYMBOLS, number
 from verify.enclosure import FUNCTIONS
-from verify.studies.sampling import SYMBOLS, log_grid
+from verify.studies.sampling import log_grid
 from verify.studies.scaling import ERROR_AXIS, USABLE, Path, Trace, slope_table, trace
 from verify.studies.study import Context, Study
 

@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 
 from reports.content import Block, Cell, Column, Finding, Table, Value
-from reports.notation import bound
+from reports.notation import SYMBOLS, bound
 from verify.certification.advice import LAST_ORDER, advise
 from verify.certification.request import Request
 from verify.certification.survey import Survey
 from verify.enclosure import FUNCTIONS, Function
 from verify.studies.methods import paper, rivals
-from verify.studies.sampling import SYMBOLS, Sample, evaluate, sample_states
+from verify.studies.sampling import Sample, evaluate, sample_states
 from verify.studies.study import TOLERANCES, Context, Study
 
 _KNOBS = {"husimi": ("branches", "order"), "wigner": ("order", "k_max")}

@@ -2,19 +2,16 @@
 
 import importlib
 import pkgutil
-import platform
 from collections.abc import Callable, Sequence
-from importlib.metadata import version
 
 import reference
 import verify.studies
 from reports.content import Block, Paragraph, Report, Section
 from reports.notation import number
+from verify.certification.environment import environment
 from verify.errors import InputError
 from verify.geometry import Geometry
 from verify.studies.study import Context, Study
-
-_LIBRARIES = ("kerrcert", "python-flint", "numpy", "scipy", "numba")
 
 
 def studies() -> list[Study]:
@@ -77,12 +74,7 @@ def _provenance(context: Context) -> list[tuple[str, str]]:
             "wide to give the error. “not finite”: the formula returned no number. “off scale”: "
             "beyond the axis, with its value in the figure's CSV.",
         ),
-        (
-            "Software",
-            ", ".join(f"{name} {version(name)}" for name in _LIBRARIES)
-            + f", Python {platform.python_version()} on {platform.machine()}; "
-            f"reference method {reference.METHOD_VERSION}",
-        ),
+        ("Software", ", ".join(f"{name} {text}" for name, text in environment().items())),
     ]
     if context.candidate:
         entries.insert(1, ("Candidate", f"{context.candidate.name} ({context.candidate.function})"))

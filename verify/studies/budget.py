@@ -14,12 +14,12 @@ from scipy.special import lambertw
 from fast import asymptotic
 from fast.asymptotic.saddles import heaviest_branches
 from reports.content import Axis, Block, Column, Curves, Figure, Finding, Series, Table, Value
-from reports.notation import bound, number
+from reports.notation import SYMBOLS, bound, number
 from verify import formulas
 from verify.enclosure import FUNCTIONS, Function, Point, round_down
 from verify.exact.balls import pack, unpack
 from verify.formulas.fourier import partial_sums
-from verify.studies.sampling import FLOOR, SYMBOLS, divided, error, log_grid, sample_states
+from verify.studies.sampling import FLOOR, divided, error, log_grid, sample_states
 from verify.studies.study import Context, Study
 
 _PARTS = ("truncation", "asymptotics", "rounding", "rounding, as printed")

@@ -10,8 +10,8 @@ from scipy import fft
 
 from fast.asymptotic.debye import Harmonics
 from fast.asymptotic.polar import to_polar
-from reference.tails import fourier_tail
 from reports.content import Series
+from verify.certification import circle
 from verify.enclosure import Point, round_up
 from verify.geometry import Geometry
 
@@ -34,12 +34,12 @@ def on_ridge(alpha: complex, gamma: float, depth: float = 0.0) -> Point:
     return Point(alpha, Geometry(alpha, gamma).ray * (abs(alpha) - depth), gamma)
 
 
-def sizes(label: str, point: Point, last: int, colour: int | None = None) -> Series:
+def sizes(label: str, point: Point, last: int) -> Series:
     """|c_k| against k/|α|, at a few hundred k."""
     step = 1 + last // 600
     heights = np.maximum(abs(terms(point, last)[::step]), 1e-300)
     k = np.arange(0, last + 1, step)
-    return Series(label, (k / abs(point.alpha)).tolist(), heights.tolist(), "line", colour)
+    return Series(label, (k / abs(point.alpha)).tolist(), heights.tolist(), "line")
 
 
 def worst_turn(point: Point, all_terms: NDArray[np.complex128], k_max: int) -> Point:
@@ -63,4 +63,4 @@ def worst_turn(point: Point, all_terms: NDArray[np.complex128], k_max: int) -> P
 def tail_bound(amplitude: float, k_max: int) -> float:
     """The proven bound on what a cut at `k_max` leaves out, for every β and Γ."""
     with ctx.workprec(128):
-        return round_up(fourier_tail("wigner", arb(amplitude), arb(amplitude), k_max))
+        return round_up(circle.tail_bound(arb(amplitude), k_max))

@@ -6,14 +6,13 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from reports.content import Axis, Block, Curves, Figure, Map, Paragraph, Series, Value
-from reports.notation import bound, number
+from reports.notation import SYMBOLS, bound, number
 from verify.enclosure import FUNCTIONS, Function, Point, round_up
 from verify.errors import InputError
 from verify.geometry import Geometry, Window
 from verify.studies.methods import paper, rivals, tuned
 from verify.studies.sampling import (
     FLOOR,
-    SYMBOLS,
     Sample,
     error,
     evaluate,

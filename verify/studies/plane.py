@@ -4,10 +4,10 @@ import math
 from collections.abc import Iterator, Sequence
 
 from reports.content import Axis, Block, Figure, Map, Series, Value
-from reports.notation import number
+from reports.notation import SYMBOLS, number
 from verify.enclosure import FUNCTIONS
 from verify.studies.methods import paper, rivals
-from verify.studies.sampling import FLOOR, SYMBOLS, log_grid, sample_states, sweep
+from verify.studies.sampling import FLOOR, log_grid, sample_states, sweep
 from verify.studies.study import PAPER_ALPHA, PAPER_GAMMA, Context, Study
 
 _DIGITS = Axis("correct digits", limits=(0.0, 16.0))

@@ -15,11 +15,12 @@ from reference.plan import Goal
 from reference.point import Point
 from reference.precision import working_bits
 from reference.request import METHODS
+from reference.routes import estimate
 from reports.content import Axis, Block, Curves, Figure, Series, Value
-from reports.notation import number
+from reports.notation import SYMBOLS, number
 from verify.enclosure import FUNCTIONS, Function
 from verify.geometry import Geometry
-from verify.studies.sampling import SYMBOLS, log_grid
+from verify.studies.sampling import log_grid
 from verify.studies.study import Context, Study
 
 _DIGITS = 20
@@ -74,7 +75,7 @@ def _measure(function: Function, route: str, limit: float, state: tuple[float, f
     if route == "rational":
         inputs = amplitude, cmath.rect(amplitude, math.pi * (_LOBES - 1) / _LOBES), _CAT
     try:
-        if reference.estimate(function, *inputs, digits=_DIGITS, method=route).seconds > limit:
+        if estimate(function, *inputs, digits=_DIGITS, method=route).seconds > limit:
             return _Work("skipped", "skipped")
         start = time.process_time()
         reference.evaluate(function, *inputs, digits=_DIGITS, method=route)

@@ -14,6 +14,7 @@ from flint import arb
 from numpy.typing import NDArray
 
 import reference
+from reference.routes import estimate
 from reports.content import Value
 from verify.enclosure import Function, Point, Tolerance, enclose, round_down
 from verify.geometry import Geometry
@@ -21,7 +22,6 @@ from verify.studies.study import Context, Method, Range
 
 State = tuple[complex, float]
 
-SYMBOLS = {"husimi": "Q", "wigner": "W"}
 FLOOR = 1e-17
 """Errors below this fraction of the values are not resolved, and scales end here."""
 
@@ -183,8 +183,8 @@ def _is_cheap(function: Function, seconds: float, points: Sequence[Point]) -> bo
     # Planning a stride over very many turns or lobes takes longer than the time allowed.
     is_tangled = state.amplitude * abs(state.residual) > 5 or state.lobes > 1000
     method = "direct" if function == "husimi" and is_tangled else "auto"
-    estimate = partial(reference.estimate, function, digits=_DIGITS[function], method=method)
+    first_try = partial(estimate, function, digits=_DIGITS[function], method=method)
     try:
-        return all(estimate(*point).seconds <= seconds for point in points)
+        return all(first_try(*point).seconds <= seconds for point in points)
     except reference.BudgetError:
         return False

@@ -15,9 +15,10 @@ from typing import NamedTuple
 import numpy as np
 
 from reports.content import Axis, Cell, Column, Series, Table, Value
+from reports.notation import SYMBOLS
 from verify.enclosure import FUNCTIONS, Function
 from verify.studies.methods import paper, rivals
-from verify.studies.sampling import FLOOR, SYMBOLS, State, is_within, sample_states, sweep
+from verify.studies.sampling import FLOOR, State, is_within, sample_states, sweep
 from verify.studies.study import Context, Method, Range
 
 ERROR_AXIS = Axis("worst error ÷ peak", log=True, limits=(FLOOR, 10.0))

@@ -1,11 +1,11 @@
 """Points chosen by their Z = −2iΓαβ*e^{−iΓ}, which alone fixes the saddles of Q."""
 
-import cmath
 import math
 from collections.abc import Sequence
 
 from fast import asymptotic
 from reports.content import Axis, Value
+from verify.checking.suites import at_lambert_argument
 from verify.enclosure import Point, round_down
 from verify.studies.methods import rivals
 from verify.studies.sampling import FLOOR, divided, error, exact_values
@@ -48,6 +48,4 @@ class Probe:
 
 
 def _point(z: complex) -> Point:
-    amplitude = math.sqrt(abs(z) / (2 * GAMMA))
-    product = 1j * z / (2 * GAMMA) * cmath.exp(1j * GAMMA)
-    return Point(complex(amplitude), (product / amplitude).conjugate(), GAMMA)
+    return at_lambert_argument(math.sqrt(abs(z) / (2 * GAMMA)), GAMMA, z)

@@ -15,7 +15,7 @@ from verify.certification.summary import summarise
 from verify.files import read_document
 
 STATE = ("--alpha", 30, "--gamma", 2e-3, "--points", 2, "--jobs", 1)
-SAMPLE = Path(__file__).parents[2] / "data" / "formats" / "certificate-1.json"
+SAMPLE = Path(__file__).parents[2] / "data" / "formats" / "certificate-v1.json"
 
 
 def certify(*arguments):
@@ -192,4 +192,7 @@ def test_a_version_1_certificate_opens():
     assert certificate["sha256"] == digest(certificate)
     assert Request.from_data(certificate["request"]).alpha == 2700
     assert summarise(certificate).endswith("Verdict: pass")
-    assert kerrcert("replay", SAMPLE).status == 0
+    replayed = kerrcert("replay", SAMPLE, "--json")
+    assert replayed.status == 0
+    sample = read_document(SAMPLE.with_name("replay-v1.json"), {"replay": 1})
+    assert json.loads(replayed.out).keys() >= sample.keys()

@@ -1,11 +1,14 @@
 import json
 from fractions import Fraction
+from pathlib import Path
 
 import pytest
 
 import reference
 from tests.support.command import kerrcert
+from verify.files import read_document
 
+SAMPLE = Path(__file__).parents[2] / "data" / "formats" / "evaluation-v1.json"
 EXAMPLE = ("--alpha", 2700, "--gamma", "1e-6", "--beta=-1156.9526108965845+2439.561570475231j")
 
 
@@ -24,6 +27,11 @@ def test_numbers_are_read_as_doubles_and_the_distance_is_enclosed(function, know
     assert abs(Fraction(result["exact"]["midpoint"]) - Fraction(known)) < 1e-22
     lower, upper = map(Fraction, result["distance"])
     assert lower <= abs(Fraction(result["fast"]) - Fraction(known)) <= upper < 1e-13
+
+
+def test_a_version_1_evaluation_has_no_entry_that_is_gone():
+    sample = read_document(SAMPLE, {"evaluation": 1})
+    assert evaluate("wigner", *EXAMPLE).keys() >= sample.keys()
 
 
 def test_a_multiple_of_pi_reaches_the_reference_exactly():

@@ -65,7 +65,7 @@ def test_a_candidate_that_crashes_is_reported_and_not_tried_on_brighter_states(t
     assert len(warnings) == 1 and "crash" in warnings[0]
 
 
-@pytest.mark.parametrize("name", ["check-v1.json", "certificate-1.json", "report-v1.json"])
+@pytest.mark.parametrize("name", ["check-v1.json", "certificate-v1.json", "report-v1.json"])
 def test_saved_results_of_version_1_render(tmp_path, name):
     assert kerrcert("report", "--from", FORMATS / name, "-o", tmp_path, "--jobs", 1).status == 0
     assert "<img" in (tmp_path / "index.html").read_text("utf-8")
@@ -74,7 +74,7 @@ def test_saved_results_of_version_1_render(tmp_path, name):
 @pytest.mark.parametrize(
     ("name", "old", "new", "message"),
     [
-        ("certificate-1.json", '"scope": "these', '"scope": "all of these', "checksum"),
+        ("certificate-v1.json", '"scope": "these', '"scope": "all of these', "checksum"),
         ("check-v1.json", '"cases"', '"gone"', "'cases' is missing"),
         ("check-v1.json", '"alpha": [', '"alpha": ["x", ', "damaged"),
         ("report-v1.json", '"version": 1', '"version": 99', "upgrade"),

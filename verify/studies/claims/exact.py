@@ -50,8 +50,8 @@ def on_ridge(size: float, gamma: float, offset: float = 0.0) -> acb:
     return (size * acb(0, offset - 2 * size * gamma).exp()).mid()
 
 
-def saddle_sum(a: acb, gamma: float, branches: Iterable[int], order: int = 0) -> acb:
-    return sum((saddle_term(a, arb(gamma), k, order) for k in branches), acb(0))
+def saddle_sum(a: acb, gamma: float, branches: Iterable[int]) -> acb:
+    return sum((saddle_term(a, arb(gamma), k, 0) for k in branches), acb(0))
 
 
 def height(z: acb, k: int) -> arb:
