@@ -136,8 +136,10 @@ def _zoom(state: Geometry, centre: complex | None, width: float | None) -> Windo
     if width is None:
         raise InputError("a centre needs a width as well")
     centre = state.peak if centre is None else complex(centre)
-    if not (cmath.isfinite(centre) and 0 < width < 1e100):
-        raise InputError(f"the centre must be finite and the width positive; got {centre}, {width}")
+    if not cmath.isfinite(centre):
+        raise InputError(f"the centre must be finite; got {centre}")
+    if not 0 < width < 1e100:
+        raise InputError(f"the width must be positive, and below 1e100; got {width}")
     if width < 1e-12 * max(abs(centre.real), abs(centre.imag), 1):
         raise InputError(f"a width of {width:g} is too small for doubles to tell its nodes apart")
     x, y = ((middle - width / 2, middle + width / 2) for middle in (centre.real, centre.imag))

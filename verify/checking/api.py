@@ -54,6 +54,8 @@ def check(
     or a pair (low, high); or at the given `points`. docs/check.md describes the other options.
     """
     tolerance = tolerance_from(atol, rtol)
+    if not isinstance(convention, Convention):
+        raise InputError(f"the convention must be a verify.Convention; got {convention!r}")
     suites = [suites] if isinstance(suites, str) else list(suites)
     if baseline is None:
         _refuse("a check without a baseline", growth=growth, noise=noise)

@@ -123,9 +123,11 @@ def given(points: Iterable[tuple[complex, complex, float]]) -> list[Sample]:
     for number, triple in enumerate(points, 1):
         try:
             alpha, beta, gamma = triple
-            point = Point(complex(alpha), complex(beta), float(gamma))
+            point = Point(complex(alpha), complex(beta), complex(gamma).real)
         except (TypeError, ValueError, OverflowError):
             raise InputError(f"point {number} is not (alpha, beta, gamma): {triple!r}") from None
+        if complex(gamma).imag:
+            raise InputError(f"point {number} has a complex gamma: {triple!r}")
         if not all(map(cmath.isfinite, point)):
             raise InputError(f"point {number} is not finite: {triple!r}")
         samples.append(Sample("given", f"given/{number}", point))

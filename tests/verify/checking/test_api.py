@@ -142,3 +142,15 @@ class TestIntegrals:
     def test_too_many_points_leave_them_undecided(self):
         result = verify.check(fast.wigner, suites="integrals", alpha=1e3, gamma=1)
         assert result.verdict == "undecided"
+
+
+@pytest.mark.parametrize(
+    ("options", "cause"),
+    [
+        ({"points": np.array([[1, 1, 0.1j]])}, "complex gamma"),
+        ({"convention": {"hbar": 1}}, "verify.Convention"),
+    ],
+)
+def test_options_of_the_wrong_kind_are_refused(options, cause):
+    with pytest.raises(verify.InputError, match=cause):
+        verify.check("fast:husimi", **options)

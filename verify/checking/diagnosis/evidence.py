@@ -43,6 +43,10 @@ class Fit(NamedTuple):
             return share >= 0.8 and self.weight >= 9 * choices
         return share >= 0.25 and self.weight >= max(3 * choices, self.failing / 10)
 
+    def merit(self, choices: int = 1) -> float:
+        """Each further choice must explain a good deal more."""
+        return (self.explained + self.weight / 3 - self.contradicted) * 0.85**choices
+
     def __str__(self) -> str:
         rest = ", though not all of the passing ones" if self.contradicted else ""
         return f"That accounts for {self.explained} of {self.failing} wrong values examined{rest}."

@@ -10,6 +10,7 @@ import numpy as np
 
 from verify.checking.conventions import Convention, Floats
 from verify.checking.diagnosis.evidence import Evidence, Fit, Probe
+from verify.checking.diagnosis.mistakes import miswritten
 from verify.checking.result import Diagnosis
 from verify.enclosure import FUNCTIONS, Function, Point
 
@@ -33,9 +34,7 @@ class _Reading(NamedTuple):
 
     @property
     def merit(self) -> float:
-        """Each further slip must explain a good deal more."""
-        fit = self.fit
-        return (fit.explained + fit.weight / 3 - fit.contradicted) * 0.85 ** len(self.slips)
+        return self.fit.merit(len(self.slips))
 
 
 def other_convention(evidence: Evidence) -> Diagnosis | None:
@@ -45,9 +44,10 @@ def other_convention(evidence: Evidence) -> Diagnosis | None:
         for reading in _readings(evidence, function)
         if reading.fit.convinces(len(reading.slips))
     ]
-    if not readings:
-        return None
-    best = max(readings, key=lambda reading: reading.merit)
+    best = max(readings, key=lambda reading: reading.merit, default=None)
+    mistake = miswritten(evidence.standard(), best.merit if best else 0)
+    if mistake or best is None:
+        return mistake
     sentence = "; ".join(best.slips.values())
     flags = f"--function={best.function} " if best.function != evidence.function else ""
     flags = (flags + best.convention.flags).strip()
@@ -128,7 +128,8 @@ def _differences(
         yield "xp-axes", f"it takes its second argument for {meant}"
     factor = found.gamma_factor / declared.gamma_factor
     if factor < 0:
-        yield "gamma-sign", "the sign of Γ is reversed, or α and β are conjugated"
+        swapped = " or swapped" if function == "husimi" else ""  # Q(β, α, Γ) = Q(α, β, −Γ)
+        yield "gamma-sign", f"the sign of Γ is reversed, or α and β are conjugated{swapped}"
     if abs(factor) != 1:
         size = "half" if abs(factor) < 1 else "twice"
         yield "gamma-factor", f"its phase is {size} ours, as between Hamiltonians with χ and χ/2"
