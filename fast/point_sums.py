@@ -5,7 +5,7 @@ import numpy as np
 from fast.bessel_terms import bessel_sums, windows
 from fast.harmonics import Harmonics
 from fast.kernels.compiled import Floats
-from fast.kernels.ladder import SMALLEST_RADIUS, add_sums
+from fast.kernels.ladder import SAG, SMALLEST_RADIUS, add_sums
 from fast.threads import in_slices
 
 _HANKEL_TERMS_A_SLICE = 1 << 20
@@ -30,7 +30,11 @@ def _add_hankel_sums(harmonics: Harmonics, ladder: Floats, places: Floats, out: 
             ladder, harmonics.amplitude, harmonics.stride, harmonics.reach, places[part], out[part]
         )
 
-    in_slices(work, out.size, _HANKEL_TERMS_A_SLICE // ladder.shape[1])
+    most = ladder.shape[1]
+    if out.size * most > _HANKEL_TERMS_A_SLICE:  # a point of a ring takes few of the orders
+        ends = np.searchsorted(ladder[SAG], ladder[SAG] + 2 * harmonics.reach, side="right")
+        most = int((ends - np.arange(most)).max())
+    in_slices(work, out.size, _HANKEL_TERMS_A_SLICE // most)
 
 
 def _bessel_sums(harmonics: Harmonics, ladder: Floats, places: Floats) -> Floats:

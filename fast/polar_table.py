@@ -55,7 +55,8 @@ def interpolate_where_cheaper(
         done[:] = _try_band(layout, places, lowest, highest, out)
         return done
     bands = ((d - lowest) / height).astype(np.int32)
-    for band in np.flatnonzero(np.bincount(bands) >= FEWEST_POINTS):
+    occupied, counts = np.unique(bands, return_counts=True)  # a ring can have 3·10⁷ bands
+    for band in occupied[counts >= FEWEST_POINTS]:
         members = np.flatnonzero(bands == band)
         inside, values = places[members], np.empty(members.size)
         if _try_band(layout, inside, inside[:, 0].min(), inside[:, 0].max(), values):

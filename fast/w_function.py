@@ -20,7 +20,8 @@ from fast.point_sums import sum_at_places
 from fast.polar_table import FEWEST_POINTS, interpolate_where_cheaper
 from fast.threads import in_slices
 
-_MOST_ORDERS = 600_000_000  # reached at |α| = 3.5·10⁷ by a state that wraps round the origin
+_MOST_ORDERS = 600_000_000  # reached by a bright banana near χ = 70
+_BRIGHTEST_RING = 3.3e7  # SciPy's I_k(z) is NaN from |z| = 2³⁰ on, and |z| reaches 32|α|
 _POINTS_A_SLICE = 1 << 15
 
 
@@ -41,11 +42,11 @@ def wigner(
 
 
 def _fill(depth: float, batch: Batch, out: Floats) -> float:
-    worst, starts = 0.0, batch.starts.tolist()
-    for state, (high, low) in enumerate(batch.gammas.tolist()):
-        part = slice(starts[state], starts[state + 1])
-        alpha = complex(batch.alphas[state])
-        worst = max(worst, _one_state(alpha, (high, low), batch.beta[part], depth, out[part]))
+    worst = 0.0
+    for state in range(batch.alphas.size):
+        part = slice(batch.starts.item(state), batch.starts.item(state + 1))
+        alpha, gamma = batch.alphas.item(state), tuple(batch.gammas[state].tolist())
+        worst = max(worst, _one_state(alpha, gamma, batch.beta[part], depth, out[part]))
     return worst
 
 
@@ -61,9 +62,9 @@ def _one_state(alpha: complex, gamma: Pair, beta: Complexes, depth: float, out: 
         return _unresolved(a, beta, out)
     if (pairs := cat.pairs_of_lobes(alpha, gamma)).size:
         in_slices(lambda part: cat.add_up(pairs, beta[part], out[part]), out.size, _POINTS_A_SLICE)
-        return EPSILON * (24 + 12 * a)
+        return EPSILON * (24 + 12 * a) + 4 * blur
     harmonics = harmonics_of(alpha, gamma, depth)
-    if harmonics.count > _MOST_ORDERS:
+    if harmonics.count > _MOST_ORDERS or (harmonics.stride == 1 and a > _BRIGHTEST_RING):
         return _unresolved(a, beta, out)
     return (harmonics.error + 4 * blur) if _by_harmonics(harmonics, beta, out) else math.exp(-depth)
 

@@ -59,10 +59,8 @@ def saddle(rho: float, epsilon: float, is_upper: bool, past_cut: float) -> compl
         residual = v + complex(rho * u.imag, -fma(rho, u.real, epsilon))
         step = residual * inverse(1 + w - times(residual * w * inverse(1 + w), 0.5))
         v -= step
-        if not squared_modulus(step) > 1e-10 * min(
-            squared_modulus(1 + w), 1.0
-        ):  # the error is now its cube
-            break
+        if not squared_modulus(step) > 1e-10 * min(squared_modulus(1 + w), 1.0):
+            break  # the error is now the step's cube
     return v
 
 
@@ -118,7 +116,7 @@ def saddle_term(product: float, gamma: dd.Pair, epsilon: dd.Pair, v: complex, go
         log_size,
         dd.to_turns(dd.subtract((phase, 0.0), large)),
         corrections * inverse_square_root(1 + w),
-        error + 2 * EPSILON * (2 + abs(log_size) + abs(phase)),
+        error + 2 * EPSILON * (4 + 4 * abs(log_size) + abs(phase)),
     )
 
 

@@ -74,10 +74,12 @@ def branch_sum(
         goes_on = ceiling >= top - depth and _may_contribute(comb, j)
         if goes_on:
             term = _share(comb, j, goal)
+            if math.isnan(term.log_size):  # no test below would end the search
+                return 0.0, 1.0, math.inf
             if term.log_size > top:
                 shrink = exp(top - term.log_size)
                 top, total, error = term.log_size, times(total, shrink), error * shrink
-            if term.log_size > top - depth:
+            if term.log_size - top > -depth:  # top − depth can round to top
                 turns = term.turns + dd.fraction(dd.scale(turns_per_branch, float(j)))[0]
                 turns += sign * gauss_turns(sign * j, p, q, p_inverse)
                 share = times(term.factor * phasor_of_turns(turns), exp(term.log_size - top))

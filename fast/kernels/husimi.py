@@ -26,7 +26,7 @@ from fast.kernels.revivals import convergents
 _UNDERFLOW = -765.0  # below ln 5e-324 by more than any sum of branches can add
 _GOOD_ENOUGH = 2e-13  # a relative error, by estimates that run several times too high
 _SMALLEST_SADDLE = 16.0  # the least |αβ| at which the saddle series is worth trying
-_RIDGE_ERROR = 2e-14
+_RIDGE_ERROR = 2e-14  # relative, and without the rounding of the exponent
 _ONLY_A_CEILING = 1e3  # a value with this relative error says how large Q can be, and no more
 _LARGEST_DOUBLE = sys.float_info.max
 
@@ -123,7 +123,9 @@ def _collect_ridge(work: Floats, logarithm: bool, out: Floats) -> tuple[int, flo
     if logarithm:
         for n in range(out.size):
             out[n] = work[ridge.EXPONENT + n] + math.log(work[ridge.FACTOR + n])
-    return failures, _RIDGE_ERROR * (min(on_state, 1) if logarithm else _largest(out))
+        return failures, _RIDGE_ERROR * min(on_state, 1)
+    largest = _largest(out)
+    return failures, largest * (_RIDGE_ERROR - 8 * EPSILON * math.log(max(largest, 5e-324)))
 
 
 @inlined
@@ -146,7 +148,7 @@ def _gaussian(depth: dd.Pair, factor: float, error: float) -> _Value:
     if not depth[0] < math.inf:
         return _Value(-math.inf, 1.0, 0.0)
     low = depth[1] if abs(depth[0]) < 1e4 else 0.0
-    return _Value(-depth[0], factor * (1 - low) / math.pi, error + 4 * EPSILON)
+    return _Value(-depth[0], factor * (1 - low) / math.pi, error + 8 * EPSILON)
 
 
 @compiled

@@ -1,5 +1,6 @@
 import cmath
 import math
+import tracemalloc
 
 import numpy as np
 import pytest
@@ -93,3 +94,16 @@ def test_a_table_meets_a_loose_tolerance(tol, tables):
 def test_points_where_no_order_counts():
     """Between the lobes of a bright cat the ladder is empty."""
     assert not fast.wigner(200, 100 * np.exp(1j * np.arange(1000)), 1.570796).any()
+
+
+def test_the_empty_bands_of_a_ring_take_no_memory():
+    beta = np.linspace(100, 7000, 300)
+    expected = fast.wigner(7000, beta[::30], 1.0)
+    tracemalloc.start()
+    try:
+        values = fast.wigner(7000, beta, 1.0, tol=1e-3)
+        peak = tracemalloc.get_traced_memory()[1]
+    finally:
+        tracemalloc.stop()
+    assert peak < 100e6
+    np.testing.assert_allclose(values[::30], expected, rtol=0, atol=1e-6)

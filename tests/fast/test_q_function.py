@@ -100,3 +100,32 @@ def test_q_underflows_gradually():
     value = fast.husimi(2700, beta, 1e-6)
     assert 0 < value < 1e-310
     assert value == pytest.approx(math.exp(fast.log_husimi(2700, beta, 1e-6)), rel=1e-6, abs=0)
+
+
+@pytest.mark.parametrize(
+    "point",
+    [(1e9, -1e9, 1e-20), (1e9, 1e16j, 1e-26), (4e15 + 1e15j, -3e15j, -8e-33), (3e9, 3e9j, 1e-30)],
+)
+def test_a_logarithm_so_large_that_its_last_place_exceeds_the_depth_of_the_search(point):
+    assert relative_error(*point) <= 1e-14
+
+
+@pytest.mark.parametrize(
+    "point",
+    [
+        (
+            162.302847929165 - 63.23738980659325j,
+            162.98935949912044 - 52.13085335108689j,
+            -5.338286931757369e-9,
+        ),
+        (
+            13.0548845690627 - 27.072156747659054j,
+            22.81866063912425 + 19.561196505271724j,
+            1.0472116920886643,
+        ),
+    ],
+)
+def test_the_estimate_in_the_tails_counts_the_rounding_of_the_exponent(point):
+    value = float(fast.husimi(*point))
+    with pytest.warns(fast.AccuracyWarning, match="cannot meet"):
+        fast.husimi(*point, tol=relative_error(*point) * value)

@@ -76,3 +76,9 @@ bright_cats = st.tuples(regimes.polar(regimes.log_uniform(400, 1e6)), regimes.fr
 @given(regimes.on_state("wigner", detuned_cats() | bright_cats))
 def test_cats_lose_digits_only_in_proportion_to_alpha(point):
     assert error(*point) <= 1.5e-15 * (abs(point[0]) + 2)
+
+
+@pytest.mark.parametrize(("a", "tol"), [(3.4e7, None), (6e7, 1e-3)])
+def test_a_ring_too_bright_for_scipys_bessel_function_warns_at_once(a, tol):
+    with pytest.warns(fast.AccuracyWarning):
+        assert fast.wigner(a, 7.99, 1.0, tol=tol) == 0
