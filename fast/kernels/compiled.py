@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 import numba
 import numpy as np
 from numba.core import types
+from numba.core.types.containers import UniTuple
 from numba.extending import intrinsic
 from numpy.typing import NDArray
 
@@ -88,7 +89,7 @@ def remainder(_context: Any, linear: Any, constant: Any, coefficients: Any) -> A
             high, low = builder.fma(values[0], high, low), builder.fma(values[1], high, term)
         return context.make_tuple(builder, signature.return_type, (high, low))
 
-    pair: Any = types.UniTuple(real, 2)
+    pair: Any = UniTuple(real, 2)
     return pair(real, real, coefficients), generate
 
 
