@@ -5,7 +5,7 @@ READY := $(VENV)/installed
 EXAMPLE := --alpha 2700 --gamma 1e-6
 PYTEST := $(BIN)/pytest -q -n auto --dist worksteal
 
-.PHONY: report certify test test-slow test-wheel test-oldest lint bench
+.PHONY: report certify test test-slow test-wheel test-oldest lint bench kernels
 
 report: $(READY)
 	$(BIN)/kerrcert report -o out/report
@@ -14,10 +14,10 @@ certify: $(READY)
 	$(BIN)/kerrcert certify $(EXAMPLE) --formula paper --atol 1e-6 -o out/paper.json
 	$(BIN)/kerrcert certify $(EXAMPLE) --formula fast --atol 1e-14 -o out/fast.json
 
-test: $(READY)
+test: kernels
 	$(PYTEST)
 
-test-slow: $(READY)
+test-slow: kernels
 	$(PYTEST) -m slow
 
 test-wheel: $(READY)
@@ -37,6 +37,10 @@ lint: $(READY)
 
 bench: $(READY)
 	$(BIN)/python -m tests.benchmarks.run $(ONLY)
+
+# Compiled here once, and not by each of the tests' processes.
+kernels: $(READY)
+	$(BIN)/python -m tests.support.warm_up
 
 $(READY): pyproject.toml
 	$(PYTHON) -m venv $(VENV)

@@ -10,14 +10,7 @@ from pathlib import Path
 from tests.benchmarks.harness import Row, best_time
 
 FIRST_RESULT = "import fast; fast.{}(2700, -1156.95 + 2439.56j, 1e-6)"
-BOTH_PATHS = """
-import fast
-for function in (fast.husimi, fast.wigner):
-    for count in (1, 10**4):
-        function(3, [1j] * count, 0.1)
-        function(3, [1j] * count, 1.5707963267948966)
-        function(2700, [-1156.95 + 2439.56j] * count, 1e-6)
-"""
+WARM_UP = "from tests.support.warm_up import warm_up; warm_up()"
 PEAK_MEMORY = """
 import resource, sys, numpy as np, fast
 
@@ -47,9 +40,9 @@ def python(code, **variables):
 
 def measure():
     with tempfile.TemporaryDirectory() as empty:
-        seconds, _ = best_time(partial(python, BOTH_PATHS, NUMBA_CACHE_DIR=empty), repeats=1)
+        seconds, _ = best_time(partial(python, WARM_UP, NUMBA_CACHE_DIR=empty), repeats=1)
     yield Row("compiling every kernel, once after installation", seconds, "s")
-    python(BOTH_PATHS)
+    python(WARM_UP)
     for function in ("husimi", "wigner"):
         seconds, _ = best_time(partial(python, FIRST_RESULT.format(function)))
         yield Row(f"first result of fast.{function} in a new process", seconds, "s", at_most=1.5)

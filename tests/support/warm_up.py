@@ -1,0 +1,17 @@
+"""Run every kernel once, which compiles those that are not cached yet."""
+
+import math
+
+import fast
+
+
+def warm_up():
+    for function in (fast.husimi, fast.wigner):
+        for count in (1, 10**4):
+            function(3, [1j] * count, 0.1)
+            function(3, [1j] * count, math.pi / 2)
+            function(2700, [-1156.95 + 2439.56j] * count, 1e-6)
+
+
+if __name__ == "__main__":
+    warm_up()
