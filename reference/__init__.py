@@ -6,29 +6,15 @@ mpmath numbers and FLINT balls are taken as they are.
 
 from reference.circles import Circle, circle
 from reference.errors import BudgetError, InputError
-from reference.exact import Exact, parse
-from reference.routes import (
-    METHOD_VERSION,
-    Estimate,
-    Evaluation,
-    estimate,
-    evaluate,
-    husimi,
-    wigner,
-)
+from reference.routes import Evaluation, evaluate, husimi, wigner
 
 __all__ = [
-    "METHOD_VERSION",
     "BudgetError",
     "Circle",
-    "Estimate",
     "Evaluation",
-    "Exact",
     "InputError",
     "circle",
-    "estimate",
     "evaluate",
     "husimi",
-    "parse",
     "wigner",
 ]

@@ -34,10 +34,6 @@ class Verdict(StrEnum):
     FAIL = "fail"
     UNDECIDED = "undecided"
 
-    @property
-    def exit_status(self) -> int:
-        return {"pass": 0, "fail": 1, "undecided": 3}[self]
-
 
 @dataclass(frozen=True)
 class Tolerance:
@@ -63,6 +59,13 @@ class Enclosure:
 
 NOT_FINITE = Enclosure(math.inf, math.inf, Verdict.FAIL)
 UNKNOWN = Enclosure(0.0, math.inf, Verdict.UNDECIDED)
+
+
+def require_function(name: object) -> Function:
+    for function in FUNCTIONS:
+        if function == name:
+            return function
+    raise InputError(f"the function must be husimi or wigner, not {name!r}")
 
 
 def enclose(value: float | arb, exact: arb, tolerance: Tolerance) -> Enclosure:

@@ -3,6 +3,7 @@
 import csv
 import io
 import json
+import math
 import os
 import secrets
 import shutil
@@ -74,8 +75,17 @@ def document(kind: str, version: int, body: Mapping[str, Any]) -> dict[str, Any]
     return {"format": f"kerrcert-{kind}", "version": version, **body}
 
 
+def json_number(number: float | None) -> float | str | None:
+    """JSON has no NaN or infinity, so they are stored as "nan", "inf" and "-inf"."""
+    return number if number is None or math.isfinite(number) else str(number)
+
+
+def json_complex(number: complex) -> list[float]:
+    return [number.real, number.imag]
+
+
 def to_json(data: Mapping[str, Any]) -> str:
-    """Strict JSON: NaN and infinities are not numbers there, so callers store them as text."""
+    """Strict JSON: NaN and infinities must have gone through `json_number`."""
     return json.dumps(data, indent=1, ensure_ascii=False, allow_nan=False) + "\n"
 
 

@@ -19,6 +19,7 @@ import mpmath
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from verify.enclosure import require_function
 from verify.errors import InputError
 
 Floats = NDArray[np.float64]
@@ -26,6 +27,16 @@ Complexes = NDArray[np.complex128]
 
 # Beyond this, neighbouring doubles are further apart than a coherent state is wide.
 LARGEST_AMPLITUDE = 1e15
+
+
+def chi_of(amplitude: float, gamma: float) -> float:
+    """χ = |Γ|·|α|^(5/3), which says how far from Gaussian a state is."""
+    return abs(gamma) * amplitude ** (5 / 3)
+
+
+def gamma_of(amplitude: float, chi: float) -> float:
+    """The Γ at which a state has this χ."""
+    return chi / amplitude ** (5 / 3)
 
 
 @dataclass(frozen=True)
@@ -46,12 +57,6 @@ class Sector:
         radial = np.asarray(radial, dtype=float)
         turn = np.exp(1j * (np.asarray(angle, dtype=float) + self.shear * radial))
         return (self.amplitude + radial) * turn * self.ray
-
-    def coordinates(self, beta: ArrayLike) -> tuple[Floats, Floats]:
-        """The inverse of `beta`, with the angle in (−π, π]."""
-        beta = np.asarray(beta, dtype=complex)
-        radial = np.abs(beta) - self.amplitude
-        return radial, np.angle(beta / self.ray * np.exp(-1j * self.shear * radial))
 
 
 @dataclass(frozen=True)
@@ -95,7 +100,7 @@ class Geometry:
             raise InputError(f"doubles cannot resolve a state beyond |α| = {LARGEST_AMPLITUDE:g}")
         self.shape, self.lobes, self.residual, self.ray = _lobes(self.alpha, self.gamma)
         self.peak = self.amplitude * self.ray
-        self.chi = abs(self.residual) * self.amplitude ** (5 / 3)
+        self.chi = chi_of(self.amplitude, self.residual)
         self.shear = 4 * self.amplitude * self.residual
 
     def sector(self, function: str, level: float = 1e-3) -> Sector:
@@ -246,9 +251,7 @@ class Geometry:
 
 
 def _is_wigner(function: str) -> bool:
-    if function not in ("husimi", "wigner"):
-        raise InputError(f"the function is 'husimi' or 'wigner', not {function!r}")
-    return function == "wigner"
+    return require_function(function) == "wigner"
 
 
 def _lobes(alpha: complex, gamma: float) -> tuple[str, int, float, complex]:

@@ -12,9 +12,9 @@ from hypothesis import strategies as st
 
 from verify.checking.ranges import Range, Span, span
 from verify.checking.suites import at_lambert_argument
-from verify.enclosure import FUNCTIONS, Point
+from verify.enclosure import Point, require_function
 from verify.errors import InputError
-from verify.geometry import LARGEST_AMPLITUDE, Geometry
+from verify.geometry import LARGEST_AMPLITUDE, Geometry, gamma_of
 
 __all__ = ["points", "states"]
 
@@ -43,8 +43,7 @@ def points(
     function: str = "wigner", *, alpha: Range = None, gamma: Range = None
 ) -> st.SearchStrategy[Point]:
     """Named tuples (alpha, beta, gamma), with β where Q or W of one of the `states` lies."""
-    if function not in FUNCTIONS:
-        raise InputError(f"the function must be husimi or wigner, not {function!r}")
+    require_function(function)
     return _points(function, states(alpha=alpha, gamma=gamma))
 
 
@@ -58,7 +57,7 @@ def _states(draw: st.DrawFn, amplitudes: Span, gammas: Span | None) -> tuple[com
 
 
 def _any_gamma(a: float) -> st.SearchStrategy[float]:
-    widest = 3 / max(a, 1) ** (5 / 3)
+    widest = gamma_of(max(a, 1), 3)
     ends = Span(-widest, widest)
     banana = _SIGNED_UNIT.map(lambda t: _within(ends, widest * t))
     if a > _BRIGHTEST_WRAPPED:

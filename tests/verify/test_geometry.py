@@ -80,13 +80,6 @@ def test_window_and_sector_hold_the_state_and_little_more(function, alpha, gamma
     assert abs(values(function, state, np.concatenate(edges))).max() < 1e-10
 
 
-def test_coordinates_invert_beta():
-    sector = Geometry(2700j, -1e-6).sector("wigner")
-    radial, angle = sector.coordinates(sector.beta([-1.5, 0.25], [3e-3, -1e-3]))
-    assert radial == pytest.approx([-1.5, 0.25], abs=1e-11)
-    assert angle == pytest.approx([3e-3, -1e-3], abs=1e-12)
-
-
 def test_samples_are_seeded_and_nested():
     state = Geometry(30, 0.002)
     short, long = (state.sample("wigner", "flanks", count, seed=3) for count in (4, 9))

@@ -1,6 +1,5 @@
 """The two kinds of claim in a certificate, as JSON data: at points, and on whole circles."""
 
-import math
 from collections.abc import Sequence
 from typing import Any
 
@@ -11,6 +10,7 @@ from verify.certification.circle import MAX_STEPS, CircleBound
 from verify.certification.outward import ball_text, error_text, upper_text
 from verify.certification.survey import Knobs, Survey
 from verify.enclosure import UNKNOWN, Enclosure, Verdict, decide, enclose, overall
+from verify.files import json_complex, json_number
 
 MAX_WITNESS_TERMS = 100_000
 _EXACT_DIGITS = 20
@@ -24,7 +24,7 @@ def points_claim(survey: Survey, knobs: Knobs) -> dict[str, Any]:
     entries = [
         {
             **_place(survey, index),
-            "value": value if math.isfinite(value) else str(value),
+            "value": json_number(value),
             "exact": None if judged.exact is None else ball_text(judged.exact, _EXACT_DIGITS),
             "route": routes[index],
             **_outcome(judged.enclosure),
@@ -126,7 +126,7 @@ def _worst(enclosures: Sequence[Enclosure]) -> int:
 
 def _place(survey: Survey, index: int) -> dict[str, Any]:
     beta = survey.points[index].beta
-    return {"region": survey.regions[index], "beta": [beta.real, beta.imag]}
+    return {"region": survey.regions[index], "beta": json_complex(beta)}
 
 
 def _outcome(enclosure: Enclosure) -> dict[str, Any]:

@@ -1,6 +1,5 @@
 """One point: the exact ball, the fast value and their distance."""
 
-import math
 import sys
 from collections.abc import Mapping
 from fractions import Fraction
@@ -12,7 +11,7 @@ from reference.exact import Exact
 from verify.certification.doubles import with_notes
 from verify.certification.outward import ball_text, error_text
 from verify.enclosure import Function, Point, Tolerance, enclose
-from verify.files import document
+from verify.files import document, json_complex, json_number
 
 _SPARE_DIGITS = 3  # so that rounding the midpoint adds little to the printed radius
 
@@ -38,15 +37,15 @@ def evaluate_point(
     distance = enclose(value, exact.value, Tolerance(atol=sys.float_info.max))
     body = {
         "function": function,
-        "alpha": [point.alpha.real, point.alpha.imag],
-        "beta": [point.beta.real, point.beta.imag],
+        "alpha": json_complex(point.alpha),
+        "beta": json_complex(point.beta),
         "gamma": point.gamma,
         "gamma_over_pi": str(gamma_over_pi) if gamma_over_pi else None,
         "exact": ball_text(exact.value, digits + _SPARE_DIGITS),
         "route": exact.route,
         "terms": exact.terms,
         "bits": exact.bits,
-        "fast": value if math.isfinite(value) else str(value),
+        "fast": json_number(value),
         "distance": error_text(distance),
         "notes": notes,
     }

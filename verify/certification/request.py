@@ -6,6 +6,7 @@ from typing import Any, Self
 from fast.asymptotic import debye, k_max, saddles
 from verify.enclosure import FUNCTIONS, Function, Tolerance
 from verify.errors import InputError
+from verify.files import json_complex
 
 FORMULAS = ("paper", "fast")
 MAX_POINTS = 1000
@@ -59,7 +60,7 @@ class Request:
         return FUNCTIONS if self.function is None else (self.function,)
 
     def to_data(self) -> dict[str, Any]:
-        return asdict(self) | {"alpha": [self.alpha.real, self.alpha.imag]}
+        return asdict(self) | {"alpha": json_complex(self.alpha)}
 
     @classmethod
     def from_data(cls, data: Any) -> Self:

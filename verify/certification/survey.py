@@ -10,7 +10,7 @@ from verify.certification.doubles import with_notes
 from verify.certification.request import Request
 from verify.enclosure import Function, Point, Verdict, enclose
 from verify.exact import Judgement, Oracle
-from verify.exact.oracle import _first_precision
+from verify.exact.oracle import first_precision
 from verify.geometry import Geometry
 
 Knobs = dict[str, int]
@@ -68,7 +68,7 @@ class Survey:
             if judged.exact is None:
                 routes.append(None)
                 continue
-            digits, relative = _first_precision(value, self.request.tolerance)
+            digits, relative = first_precision(value, self.request.tolerance)
             plan = estimate(self.function, *point, digits=digits, relative=relative)
             routes.append(plan.route)
         return routes

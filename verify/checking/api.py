@@ -14,7 +14,7 @@ from verify.checking.judging import judge_samples
 from verify.checking.ranges import Range
 from verify.checking.result import CheckResult
 from verify.checking.suites import Sample, given, select
-from verify.enclosure import FUNCTIONS, Function, Tolerance
+from verify.enclosure import FUNCTIONS, Function, Tolerance, require_function
 from verify.errors import InputError
 from verify.exact import Oracle
 from verify.tables import check_table, is_table
@@ -111,14 +111,14 @@ def tolerance_from(atol: float | None, rtol: float) -> Tolerance:
 
 def function_from(function: str | None, target: Target) -> Function:
     """The distribution asked for, or else the one that the function is named after."""
-    if isinstance(target, str) and not function:
+    if function:
+        return require_function(function)
+    if isinstance(target, str):
         split_target(target)  # a malformed target is the better thing to report
     name = name_of(target).rpartition(":")[2].rpartition(".")[2].lower()
-    named = [one for one in FUNCTIONS if (one == function if function else one in name)]
+    named = [one for one in FUNCTIONS if one in name]
     if len(named) == 1:
         return named[0]
-    if function:
-        raise InputError(f"the function must be husimi or wigner, not {function!r}")
     raise InputError(f"say which function {name_of(target)} computes: --function husimi or wigner")
 
 

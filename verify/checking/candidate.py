@@ -13,6 +13,7 @@ from verify.checking.ranges import amplitude
 from verify.enclosure import Point
 from verify.errors import InputError
 from verify.exact.progress import Bar
+from verify.files import json_complex
 
 Target = str | Callable[..., Any]
 
@@ -167,8 +168,8 @@ class Candidate:
         alpha, _, gamma = points[0]
         request = {
             "form": form,
-            "alpha": [alpha.real, alpha.imag],
-            "beta": [[point.beta.real, point.beta.imag] for point in points],
+            "alpha": json_complex(alpha),
+            "beta": [json_complex(point.beta) for point in points],
             "gamma": float(gamma),
         }
         start = time.monotonic()

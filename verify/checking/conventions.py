@@ -52,7 +52,7 @@ class Convention:
             raise InputError(f"hbar must be a positive number; got {self.hbar}")
         if not 1e-99 < abs(self.gamma_factor) < 1e99:
             raise InputError(f"the gamma factor must be finite and not 0; got {self.gamma_factor}")
-        self._scale_parts()
+        _scale_parts(self)
 
     @property
     def flags(self) -> str:
@@ -66,71 +66,79 @@ class Convention:
                 words.append(flag if value is True else f"{flag}={quoted}")
         return " ".join(words)
 
+
+@dataclass(frozen=True)
+class Translation:
+    """Arguments and values, carried between a declared convention and kerrcert's own."""
+
+    declared: Convention
+
     @property
     def key(self) -> str:
         """What sets this convention's exact values apart in the cache."""
-        return self.flags
+        return self.declared.flags
 
     @property
     def factor(self) -> float:
         """The candidate's value over ours, at the same physical point."""
-        ratio, power = self._scale_parts()
-        return float(ratio) * math.pi**power / (2 * self.hbar)
+        ratio, power = _scale_parts(self.declared)
+        return float(ratio) * math.pi**power / (2 * self.declared.hbar)
 
     def to_standard(
         self, alpha: ArrayLike, beta: ArrayLike, gamma: ArrayLike
     ) -> tuple[Complexes, Complexes, Floats]:
         """Our arguments for the candidate's, rounded: for screening, never for a verdict."""
-        ours = self.gamma_factor * np.asarray(gamma, dtype=float)
-        place = self._swapped(np.asarray(beta, dtype=complex)) / math.sqrt(2 * self.hbar)
-        if self.n_squared:
+        ours = self.declared.gamma_factor * np.asarray(gamma, dtype=float)
+        place = self._swapped(np.asarray(beta, dtype=complex)) / math.sqrt(2 * self.declared.hbar)
+        if self.declared.n_squared:
             place = place * np.exp(-1j * ours)
         return np.asarray(alpha, dtype=complex), place, ours
 
     def from_standard(self, point: Point) -> Point:
         """The candidate's arguments nearest to one of our points."""
-        place = point.beta * math.sqrt(2 * self.hbar)
-        if self.n_squared:
+        place = point.beta * math.sqrt(2 * self.declared.hbar)
+        if self.declared.n_squared:
             place *= np.exp(1j * point.gamma)
         beta = complex(self._swapped(np.asarray(place)))
-        return Point(point.alpha, beta, point.gamma / self.gamma_factor + 0.0)
+        return Point(point.alpha, beta, point.gamma / self.declared.gamma_factor + 0.0)
 
     def exact(self, function: Function, point: Point, *, digits: int, relative: bool) -> arb:
         """The value that a right candidate has at its own arguments `point`."""
         evaluate = getattr(reference, function)
         if not self.key:
             return evaluate(*point, digits=digits, relative=relative)
-        gamma = Fraction(self.gamma_factor) * Fraction(point.gamma)
+        gamma = Fraction(self.declared.gamma_factor) * Fraction(point.gamma)
         spare = 0 if relative else max(0, math.ceil(math.log10(abs(self.factor))))
-        ratio, power = self._scale_parts()
+        ratio, power = _scale_parts(self.declared)
         with ctx.workprec(4 * (digits + spare) + _GUARD_BITS):
             beta = acb(complex(self._swapped(np.asarray(point.beta))))
-            beta /= (2 * arb(self.hbar)).sqrt()
-            if self.n_squared:
+            beta /= (2 * arb(self.declared.hbar)).sqrt()
+            if self.declared.n_squared:
                 beta *= acb(0, -_ball(gamma)).exp()
             value = evaluate(point.alpha, beta, gamma, digits=digits + spare + 1, relative=relative)
-            return value * _ball(ratio) * arb.pi() ** power / (2 * arb(self.hbar))
+            return value * _ball(ratio) * arb.pi() ** power / (2 * arb(self.declared.hbar))
 
     def _swapped(self, beta: Complexes) -> Complexes:
-        return np.asarray(1j * beta.conj()) if self.transposed else beta
+        return np.asarray(1j * beta.conj()) if self.declared.transposed else beta
 
-    def _scale_parts(self) -> tuple[Fraction, int]:
-        """The scale as ratio·π^power."""
-        text = str(self.scale)
-        if not _PRODUCT.fullmatch(text):
-            raise InputError(f"the scale must be a number, or such as pi/2 or 2*pi; got {text!r}")
-        ratio, power = Fraction(-1 if text.startswith("-") else 1), 0
-        for operator, factor in re.findall(rf"([*/]?)({_FACTOR})", text):
-            exponent = -1 if operator == "/" else 1
-            if factor in ("pi", "π"):
-                power += exponent
-            elif Fraction(factor) == 0:
-                raise InputError(f"the scale must be finite and not 0; got {text!r}")
-            else:
-                ratio *= Fraction(factor) ** exponent
-        if not 1e-99 < abs(ratio) / (2 * Fraction(self.hbar)) < 1e99:
-            raise InputError(f"the scale over 2ħ must lie between 1e-99 and 1e99; got {text!r}")
-        return ratio, power
+
+def _scale_parts(convention: Convention) -> tuple[Fraction, int]:
+    """The scale as ratio·π^power."""
+    text = str(convention.scale)
+    if not _PRODUCT.fullmatch(text):
+        raise InputError(f"the scale must be a number, or such as pi/2 or 2*pi; got {text!r}")
+    ratio, power = Fraction(-1 if text.startswith("-") else 1), 0
+    for operator, factor in re.findall(rf"([*/]?)({_FACTOR})", text):
+        exponent = -1 if operator == "/" else 1
+        if factor in ("pi", "π"):
+            power += exponent
+        elif Fraction(factor) == 0:
+            raise InputError(f"the scale must be finite and not 0; got {text!r}")
+        else:
+            ratio *= Fraction(factor) ** exponent
+    if not 1e-99 < abs(ratio) / (2 * Fraction(convention.hbar)) < 1e99:
+        raise InputError(f"the scale over 2ħ must lie between 1e-99 and 1e99; got {text!r}")
+    return ratio, power
 
 
 STANDARD = Convention()

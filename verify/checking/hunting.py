@@ -13,7 +13,7 @@ from hypothesis import HealthCheck, Phase, Verbosity
 from verify import strategies
 from verify.checking.api import diagnosed, scope
 from verify.checking.candidate import Candidate
-from verify.checking.conventions import Convention
+from verify.checking.conventions import Convention, Translation
 from verify.checking.judging import judge_samples
 from verify.checking.ranges import Range, amplitude, span
 from verify.checking.result import Case, CheckResult, case_json, excess
@@ -118,7 +118,7 @@ class Hunter:
         )
         @hypothesis.given(self._inputs)
         def attempt(point: Point) -> None:
-            case = self._judge(self.convention.from_standard(point))
+            case = self._judge(Translation(self.convention).from_standard(point))
             if shrinking and case.verdict is Verdict.FAIL:
                 self._simplifying_until = self._simplifying_until or self._after(_SHRINKING)
                 raise _FailedError

@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 
 from verify.checking.candidate import Candidate
-from verify.checking.conventions import Complexes, Convention, Floats
+from verify.checking.conventions import Complexes, Convention, Floats, Translation
 from verify.checking.ranges import Range
 from verify.checking.result import Integral
 from verify.checking.suites import standard_gamma, states_within
@@ -54,9 +54,9 @@ def _values(
     candidate: Candidate, convention: Convention, alpha: complex, beta: Complexes, gamma: float
 ) -> Floats:
     points = [Point(complex(alpha), one, gamma) for one in np.ravel(beta).tolist()]
-    values = []
-    for answer in candidate.evaluate(list(map(convention.from_standard, points))):
+    translation, values = Translation(convention), []
+    for answer in candidate.evaluate(list(map(translation.from_standard, points))):
         if answer.problem:
             raise _NoAnswerError(answer.problem)
         values.append(answer.real)
-    return np.reshape(values, np.shape(beta)) / convention.factor
+    return np.reshape(values, np.shape(beta)) / translation.factor

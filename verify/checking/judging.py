@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from verify.checking.candidate import NOT_RUN, Answer, Candidate
-from verify.checking.conventions import Convention
-from verify.checking.result import Case
+from verify.checking.conventions import Convention, Translation
+from verify.checking.result import Case, judged_case
 from verify.checking.suites import Sample
 from verify.enclosure import NOT_FINITE, UNKNOWN, Function, Tolerance
 from verify.exact import Oracle
@@ -27,14 +27,14 @@ def judge_samples(
         [points[index] for index in answered],
         [answers[index].real for index in answered],
         tolerance,
-        convention=convention,
+        convention=Translation(convention),
     )
     judged = dict(zip(answered, judgements, strict=True))
     cases = []
     for index, (sample, point, answer) in enumerate(zip(samples, points, answers, strict=True)):
         where = (function, sample.suite, sample.label, point)
         if index in judged:
-            case = Case.judged(*where, answer.real, judged[index])
+            case = judged_case(*where, answer.real, judged[index])
             cases.append(_if_real(case, answer, tolerance))
         else:
             error = UNKNOWN if answer is NOT_RUN else NOT_FINITE

@@ -10,13 +10,14 @@ from typing import Any, NamedTuple
 
 from verify.enclosure import Point, Verdict
 from verify.errors import InputError
+from verify.geometry import chi_of
 
 Range = complex | tuple[float, float] | None
 
 _QUANTITIES: dict[str, Callable[[Point], float]] = {
     "alpha": lambda point: amplitude(point.alpha),
     "gamma": lambda point: point.gamma,
-    "chi": lambda point: abs(point.gamma) * min(amplitude(point.alpha), 1e100) ** (5 / 3),
+    "chi": lambda point: chi_of(min(amplitude(point.alpha), 1e100), point.gamma),
     "beta": lambda point: amplitude(point.beta),
 }
 

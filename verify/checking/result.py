@@ -5,12 +5,12 @@ import os
 from collections import Counter
 from dataclasses import asdict, dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Self
+from typing import TYPE_CHECKING, Any
 
 from verify.checking.conventions import STANDARD, Convention
 from verify.checking.ranges import Holding, holding
 from verify.enclosure import Enclosure, Function, Point, Tolerance, Verdict, overall
-from verify.files import document
+from verify.files import document, json_complex, json_number
 
 if TYPE_CHECKING:
     from verify.exact import Judgement
@@ -36,20 +36,6 @@ class Case:
     error: Enclosure
     note: str | None = None
     """What the candidate did in place of answering, or why the case is undecided."""
-
-    @classmethod
-    def judged(
-        cls,
-        function: Function,
-        group: str,
-        label: str,
-        point: Point,
-        value: float,
-        judgement: "Judgement",
-    ) -> Self:
-        exact = None if judgement.exact is None else float(judgement.exact)
-        note = judgement.reason if math.isfinite(value) else f"not finite: {value}"
-        return cls(function, group, label, point, float(value), exact, judgement.enclosure, note)
 
     @property
     def verdict(self) -> Verdict:
@@ -155,12 +141,21 @@ class CheckResult:
             "diagnoses": [asdict(one) for one in self.diagnoses],
             "warnings": list(self.warnings),
             "regressions": [
-                {**case_json(one.case), "before": _number(one.before)} for one in self.regressions
+                {**case_json(one.case), "before": json_number(one.before)}
+                for one in self.regressions
             ],
             "integrals": [_integral_json(one) for one in self.integrals],
             "cases": [case_json(case) for case in self.cases],
         }
         return document("check", VERSION, body)
+
+
+def judged_case(
+    function: Function, group: str, label: str, point: Point, value: float, judgement: "Judgement"
+) -> Case:
+    exact = None if judgement.exact is None else float(judgement.exact)
+    note = judgement.reason if math.isfinite(value) else f"not finite: {value}"
+    return Case(function, group, label, point, float(value), exact, judgement.enclosure, note)
 
 
 def excess(case: Case, tolerance: Tolerance) -> float:
@@ -175,12 +170,12 @@ def case_json(case: Case) -> dict[str, Any]:
         "function": case.function,
         "group": case.group,
         "label": case.label,
-        "alpha": [alpha.real, alpha.imag],
-        "beta": [beta.real, beta.imag],
+        "alpha": json_complex(alpha),
+        "beta": json_complex(beta),
         "gamma": gamma,
-        "value": _number(case.value),
-        "exact": _number(case.exact),
-        "error": [_number(case.error.lower), _number(case.error.upper)],
+        "value": json_number(case.value),
+        "exact": json_number(case.exact),
+        "error": [json_number(case.error.lower), json_number(case.error.upper)],
         "verdict": case.verdict.value,
         "note": case.note,
     }
@@ -188,12 +183,8 @@ def case_json(case: Case) -> dict[str, Any]:
 
 def _integral_json(integral: Integral) -> dict[str, Any]:
     return asdict(integral) | {
-        "alpha": [integral.alpha.real, integral.alpha.imag],
-        "deviation": _number(integral.deviation),
-        "allowed": _number(integral.allowed),
+        "alpha": json_complex(integral.alpha),
+        "deviation": json_number(integral.deviation),
+        "allowed": json_number(integral.allowed),
         "verdict": integral.verdict.value,
     }
-
-
-def _number(value: float | None) -> float | str | None:
-    return value if value is None or math.isfinite(value) else str(value)

@@ -14,11 +14,11 @@ from typing import NamedTuple
 import mpmath
 import numpy as np
 
-from verify.checking.conventions import STANDARD, Convention
+from verify.checking.conventions import STANDARD, Convention, Translation
 from verify.checking.ranges import Range, Span, amplitude, span
 from verify.enclosure import Function, Point
 from verify.errors import InputError
-from verify.geometry import LARGEST_AMPLITUDE, Geometry
+from verify.geometry import LARGEST_AMPLITUDE, Geometry, gamma_of
 
 State = tuple[complex, float]
 
@@ -105,7 +105,7 @@ def select(
         else:
             points = _named(function, name)
         samples += [
-            Sample(name, f"{name}/{number}", convention.from_standard(point))
+            Sample(name, f"{name}/{number}", Translation(convention).from_standard(point))
             for number, point in enumerate(points, 1)
             if name == "range" or wanted(point.alpha, point.gamma)
         ]
@@ -155,7 +155,7 @@ def states_within(alpha: Range, gamma: Range) -> list[State]:
     if gammas is not None:
         return list(product(alphas, _spread(gammas, 4)))
     return [
-        (one, float(f"{chi / max(abs(one), 1) ** (5 / 3):.2g}"))
+        (one, float(f"{gamma_of(max(abs(one), 1), chi):.2g}"))
         for one, chi in product(alphas, (0.5, -2.0))
     ]
 

@@ -5,6 +5,7 @@ import textwrap
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 
+from reports.notation import QUANTITY_SYMBOLS
 from verify.checking.ranges import Holding, amplitude
 from verify.checking.result import Case, CheckResult, Integral
 from verify.enclosure import Point, Tolerance, Verdict
@@ -12,7 +13,6 @@ from verify.enclosure import Point, Tolerance, Verdict
 _WIDTH = 100
 _LISTED = 5
 _GLUED = "\N{NO-BREAK SPACE}=\N{NO-BREAK SPACE}"  # keeps an equation on one line
-_SYMBOLS = {"alpha": "|α|", "gamma": "Γ", "chi": "χ", "beta": "|β|"}
 
 
 def summarise(result: CheckResult) -> str:
@@ -105,14 +105,14 @@ def _holds(result: CheckResult) -> Iterator[str]:
             edges = (f"{edge:.4g}" for edge in (run.below, run.above) if edge is not None)
             yield (
                 f"Holds: at all {run.points} points tried with {_between(run)}; "
-                f"not at {_SYMBOLS[run.quantity]} = {' or '.join(edges)}"
+                f"not at {QUANTITY_SYMBOLS[run.quantity]} = {' or '.join(edges)}"
             )
     if several and not covered:
         yield "Holds: over no range of |α| or Γ; each value tried has a point that does not pass"
 
 
 def _between(run: Holding) -> str:
-    symbol = _SYMBOLS[run.quantity]
+    symbol = QUANTITY_SYMBOLS[run.quantity]
     if run.low == run.high:
         return f"{symbol} = {run.low:.4g}"
     return f"{run.low:.4g} ≤ {symbol} ≤ {run.high:.4g}"

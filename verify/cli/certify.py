@@ -50,7 +50,6 @@ def certify(
     from verify.certification.certificate import make_certificate
     from verify.certification.request import Request
     from verify.certification.summary import summarise
-    from verify.enclosure import Verdict
     from verify.exact import Oracle
     from verify.files import require_writable, to_json, write_atomically
 
@@ -74,7 +73,7 @@ def certify(
     print(to_json(certificate).rstrip() if json else summarise(certificate))
     if output:
         write_atomically(output, to_json(certificate))
-    raise typer.Exit(Verdict(certificate["verdict"]).exit_status)
+    raise typer.Exit(options.EXIT_STATUS[certificate["verdict"]])
 
 
 def replay(
@@ -102,4 +101,4 @@ def replay(
             print(f"  {difference}")
         if (more := len(result.differences) - _SHOWN_DIFFERENCES) > 0:
             print(f"  and {more} more; --json lists them all")
-    raise typer.Exit(result.verdict.exit_status)
+    raise typer.Exit(options.EXIT_STATUS[result.verdict])

@@ -103,4 +103,4 @@ def check(
         print(f"kerrcert: {save_baseline} was not written, as errors have grown", file=sys.stderr)
     elif save_baseline is not None:
         result.save_baseline(save_baseline)
-    raise Exit(result.verdict.exit_status)
+    raise Exit(options.EXIT_STATUS[result.verdict])

@@ -26,7 +26,7 @@ def evaluate(
     json: options.Json = False,
 ) -> None:
     """Compare the exact and fast values at one point."""
-    import reference
+    from reference.exact import parse
     from verify.certification.evaluation import evaluate_point, summarise_point
     from verify.enclosure import Point
     from verify.files import to_json
@@ -38,7 +38,7 @@ def evaluate(
     result = evaluate_point(
         function.value,
         point,
-        gamma_over_pi=reference.parse(str(gamma)).pi_multiple,
+        gamma_over_pi=parse(str(gamma)).pi_multiple,
         digits=digits,
         relative=relative,
         method=method,

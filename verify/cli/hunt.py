@@ -77,4 +77,4 @@ def hunt(
         write_atomically(output, to_json(found.to_json()))
     elif output is not None and found.test is not None:
         write_atomically(output, found.test)
-    raise Exit(found.tried.verdict.exit_status)
+    raise Exit(options.EXIT_STATUS[found.tried.verdict])

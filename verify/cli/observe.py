@@ -5,6 +5,7 @@ from decimal import ROUND_CEILING, Context
 from typing import TYPE_CHECKING, Any
 
 from verify.cli import options
+from verify.files import document, json_complex, to_json
 
 if TYPE_CHECKING:
     from verify.observables.negativity import Negativity
@@ -21,7 +22,6 @@ def observe(
     """Find W's negative volume and minimum, and certify its sign."""
     state = options.read_alpha(alpha, photons), options.read_gamma(gamma)
 
-    from verify.files import document, to_json
     from verify.observables.negativity import negativity
 
     found = negativity(*state)
@@ -33,13 +33,13 @@ def observe(
 
 def _as_data(alpha: complex, gamma: float, found: "Negativity") -> dict[str, Any]:
     return {
-        "alpha": [alpha.real, alpha.imag],
+        "alpha": json_complex(alpha),
         "gamma": gamma,
         "negative_volume": found.volume,
         "negative_volume_error_estimate": found.volume_error,
         "minimum": found.minimum,
         "minimum_error_estimate": found.minimum_error,
-        "beta": [found.beta.real, found.beta.imag],
+        "beta": json_complex(found.beta),
         "upper_bound": found.upper_bound if math.isfinite(found.upper_bound) else None,
         "certified_negative": found.certified_negative,
     }

@@ -9,6 +9,8 @@ from typer import Option
 
 from verify.errors import InputError
 
+EXIT_STATUS = {"pass": 0, "fail": 1, "undecided": 3}
+
 
 class FunctionName(StrEnum):
     husimi = "husimi"
@@ -40,9 +42,10 @@ Scheduler = Annotated[
 def read_complex(text: str, flag: str) -> complex:
     """The nearest complex double."""
     import reference
+    from reference.exact import parse
 
     try:
-        return complex(reference.parse(text))
+        return complex(parse(text))
     except reference.InputError as error:
         raise InputError(f"{flag}: {error}") from error
 

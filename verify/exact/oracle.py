@@ -9,8 +9,8 @@ from typing import NamedTuple, Protocol, Self
 from flint import arb
 
 import reference
+from reference.routes import METHOD_VERSION
 from verify.enclosure import (
-    FUNCTIONS,
     NOT_FINITE,
     UNKNOWN,
     Enclosure,
@@ -19,6 +19,7 @@ from verify.enclosure import (
     Tolerance,
     Verdict,
     enclose,
+    require_function,
 )
 from verify.errors import InputError
 from verify.exact.balls import pack, unpack
@@ -51,7 +52,7 @@ class Judgement:
         return self.enclosure.verdict
 
 
-class Convention(Protocol):
+class Meaning(Protocol):
     """Another meaning for a point's arguments and its value. It must pickle."""
 
     @property
@@ -71,7 +72,7 @@ class _Request(NamedTuple):
         alpha, beta, gamma = self.point
         doubles = (alpha.real, alpha.imag, beta.real, beta.imag, gamma)
         precision = f"{self.digits}{'r' if self.relative else 'a'}"
-        fields = (str(reference.METHOD_VERSION), self.function, precision)
+        fields = (str(METHOD_VERSION), self.function, precision)
         return " ".join((*fields, *(number.hex() for number in doubles)))
 
 
@@ -101,7 +102,7 @@ class Oracle:
         *,
         digits: int = FIRST_DIGITS,
         relative: bool = False,
-        convention: Convention | None = None,
+        convention: Meaning | None = None,
     ) -> list[arb | Refusal]:
         """A ball for each point, of radius at most 10^-digits (times |value| if `relative`)."""
         requests = [_request(function, point, digits, relative) for point in points]
@@ -114,12 +115,12 @@ class Oracle:
         values: Iterable[float | arb],
         tolerance: Tolerance,
         *,
-        convention: Convention | None = None,
+        convention: Meaning | None = None,
     ) -> list[Judgement]:
         """Judge each value, doubling the digits of those that are undecided up to the limit."""
         claims = [value if isinstance(value, arb) else float(value) for value in values]
         pending = {
-            index: _request(function, point, *_first_precision(claim, tolerance))
+            index: _request(function, point, *first_precision(claim, tolerance))
             for index, (point, claim) in enumerate(zip(points, claims, strict=True))
         }
         judgements = [Judgement(None, _without_reference(claim)) for claim in claims]
@@ -150,14 +151,14 @@ class Oracle:
         return [results[index] for index in range(len(results))]
 
     def _answer(
-        self, requests: Sequence[_Request], convention: Convention | None
+        self, requests: Sequence[_Request], convention: Meaning | None
     ) -> list[arb | Refusal]:
         suffix = f" {convention.key}".rstrip() if convention else ""
         keys = [request.key() + suffix for request in requests]
         distinct = dict(zip(keys, requests, strict=True))
         answers: dict[str, str | Refusal] = dict(self._cache.load(distinct) if self._cache else {})
         missing = [key for key in distinct if key not in answers]
-        work = partial(_compute, reference.METHOD_VERSION, convention if suffix else None)
+        work = partial(_compute, METHOD_VERSION, convention if suffix else None)
         for batch in self._run(work, [distinct[key] for key in missing], "exact values"):
             fresh = {missing[index]: answer for index, answer in batch.items()}
             answers.update(fresh)
@@ -176,16 +177,15 @@ class Oracle:
 
 
 def _request(function: Function, point: Point, digits: int, relative: bool) -> _Request:
-    if function not in FUNCTIONS:
-        raise InputError(f"the function must be husimi or wigner, not {function!r}")
+    require_function(function)
     alpha, beta, gamma = point
     return _Request(function, Point(complex(alpha), complex(beta), float(gamma)), digits, relative)
 
 
 def _compute(
-    method_version: object, convention: Convention | None, request: _Request
+    method_version: object, convention: Meaning | None, request: _Request
 ) -> str | Refusal:
-    if method_version != reference.METHOD_VERSION:
+    if method_version != METHOD_VERSION:
         raise InputError("a worker runs another version of kerrcert; install the same on all")
     function, point, digits, relative = request
     try:
@@ -201,7 +201,7 @@ def _compute(
     return pack(ball)
 
 
-def _first_precision(claim: float | arb, tolerance: Tolerance) -> tuple[int, bool]:
+def first_precision(claim: float | arb, tolerance: Tolerance) -> tuple[int, bool]:
     """Digits that nearly always decide, in steps of ten so that runs share cached values."""
     size = abs(float(claim))
     if not math.isfinite(size):

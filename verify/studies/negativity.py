@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from reports.content import Axis, Block, Cell, Column, Curves, Figure, Guide, Series, Table, Value
 from reports.notation import bound, number
 from verify.errors import InputError
-from verify.geometry import Geometry
+from verify.geometry import Geometry, gamma_of
 from verify.observables.negativity import Negativity, negativity
 from verify.studies.sampling import State, is_within, log_grid
 from verify.studies.study import Context, Study
@@ -18,7 +18,7 @@ _AMPLITUDES = (10.0, 30.0, 300.0, 1e6)
 
 def run(context: Context) -> Iterator[Block]:
     chis = list(context.pick(_CHIS, _FULL_CHIS))
-    states = [(complex(a), chi / a ** (5 / 3)) for a in _AMPLITUDES for chi in chis]
+    states = [(complex(a), gamma_of(a, chi)) for a in _AMPLITUDES for chi in chis]
     flat = context.oracle.map(_measure, states, label="negativity")
     volumes, minima = [], []
     for index, amplitude in enumerate(_AMPLITUDES):

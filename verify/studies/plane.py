@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from reports.content import Axis, Block, Figure, Map, Series, Value
 from reports.notation import SYMBOLS, number
 from verify.enclosure import FUNCTIONS
+from verify.geometry import gamma_of
 from verify.studies.methods import paper, rivals
 from verify.studies.sampling import FLOOR, log_grid, sample_states, sweep
 from verify.studies.study import PAPER_ALPHA, PAPER_GAMMA, Context, Study
@@ -59,7 +60,7 @@ def _range(symbol: str, digits: Sequence[Value]) -> str:
 def _marks(context: Context, amplitudes: Sequence[float]) -> list[Series]:
     ends = [amplitudes[0] / 10, amplitudes[-1] * 10]
     marks = [
-        Series("χ = 1", ends, [a ** (-5 / 3) for a in ends], "line"),
+        Series("χ = 1", ends, [gamma_of(a, 1) for a in ends], "line"),
         Series("|αΓ| = 1", ends, [1 / a for a in ends], "dashed"),
         Series("paper's example", [PAPER_ALPHA], [PAPER_GAMMA], "points", colour=6),
     ]

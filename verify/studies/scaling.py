@@ -17,6 +17,7 @@ import numpy as np
 from reports.content import Axis, Cell, Column, Series, Table, Value
 from reports.notation import SYMBOLS
 from verify.enclosure import FUNCTIONS, Function
+from verify.geometry import chi_of
 from verify.studies.methods import paper, rivals
 from verify.studies.sampling import FLOOR, State, is_within, sample_states, sweep
 from verify.studies.study import Context, Method, Range
@@ -152,7 +153,7 @@ def _can_test(law: Law, state: State, error: Value) -> bool:
     turn = gamma * amplitude**2
     applies = law.turns[0] <= turn <= law.turns[1]
     # The angle to the peak is rounded in long double. W, whose fringes are χ wide, feels that.
-    gain = turn / (1 + gamma * amplitude ** (5 / 3)) if law.function == "wigner" else 0.0
+    gain = turn / (1 + chi_of(amplitude, gamma)) if law.function == "wigner" else 0.0
     rounding = 3e-16 + float(np.finfo(np.longdouble).eps) * amplitude * (1 + gain)
     is_banana = amplitude >= 5 and amplitude * gamma <= 0.08
     return is_banana and applies and not isinstance(error, str) and error > 30 * rounding

@@ -10,6 +10,7 @@ from reports.notation import number
 from verify.enclosure import Function, Point
 from verify.errors import InputError
 from verify.exact import Oracle
+from verify.geometry import chi_of
 
 PAPER_ALPHA, PAPER_GAMMA = 2700.0, 1e-6
 TOLERANCES = (1e-3, 1e-6, 1e-9, 1e-12)
@@ -61,7 +62,7 @@ class Context:
 
     @property
     def chi(self) -> float:
-        return abs(self.gamma) * math.pow(self.amplitude, 5 / 3)
+        return chi_of(self.amplitude, self.gamma)
 
     @property
     def label(self) -> str:

@@ -7,6 +7,7 @@ import numpy as np
 from fast import asymptotic
 from reports.content import Axis, Block, Curves, Figure, Series
 from reports.notation import number
+from verify.geometry import gamma_of
 from verify.studies import harmonics
 from verify.studies.sampling import FLOOR, is_within, sample_states
 from verify.studies.study import Context, Study
@@ -60,7 +61,7 @@ def _regions() -> Curves:
 
 
 def _against_order(context: Context) -> Curves:
-    states = [(complex(a), _DEBYE_CHI / a ** (5 / 3)) for a in _DEBYE_AMPLITUDES]
+    states = [(complex(a), gamma_of(a, _DEBYE_CHI)) for a in _DEBYE_AMPLITUDES]
     samples = sample_states(context, "wigner", states, context.pick(2, 8))
     curves = []
     for (alpha, _), sample in zip(states, samples, strict=True):

@@ -6,8 +6,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from verify.checking.conventions import STANDARD, Convention
-from verify.checking.result import Case, CheckResult
+from verify.checking.conventions import STANDARD, Convention, Translation
+from verify.checking.result import Case, CheckResult, judged_case
 from verify.enclosure import Function, Point, Tolerance, Verdict
 from verify.errors import InputError
 from verify.exact import Oracle
@@ -83,9 +83,11 @@ def _certify(
         for index in group_of
     ]
     values = table.values[function][list(group_of)].tolist()
-    judgements = oracle.judge(function, points, values, tolerance, convention=convention)
+    judgements = oracle.judge(
+        function, points, values, tolerance, convention=Translation(convention)
+    )
     return {
-        index: Case.judged(function, group, table.place(index), point, value, judgement)
+        index: judged_case(function, group, table.place(index), point, value, judgement)
         for (index, group), point, value, judgement in zip(
             group_of.items(), points, values, judgements, strict=True
         )

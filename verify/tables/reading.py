@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import BinaryIO
 
-from verify.enclosure import FUNCTIONS, Function
+from verify.enclosure import Function, require_function
 from verify.errors import InputError
 from verify.tables.arrays import read_npy, read_npz
 from verify.tables.table import MAX_BYTES, Given, Table
@@ -36,8 +36,8 @@ def read_table(
     `alpha` and `gamma` stand in for columns. `function` picks a column, or names values that
     have no name. `transposed` says that a grid's values[i, j] lies at x[i], y[j].
     """
-    if function is not None and function not in FUNCTIONS:
-        raise InputError(f"the function must be husimi or wigner, not {function!r}")
+    if function is not None:
+        require_function(function)
     given = Given(function, alpha, gamma, transposed)
     try:
         with _seekable(Path(path)) as stream:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from verify.checking.conventions import Convention
+from verify.checking.conventions import Convention, Translation
 from verify.enclosure import Function, Tolerance
 from verify.tables.table import Complexes, Indices, Reals, Table
 
@@ -28,8 +28,9 @@ def estimate(
         warnings.simplefilter("ignore", fast.AccuracyWarning)
         # One state, given as scalars, lets `fast` share work between the points.
         state = [array[0] if (array == array[0]).all() else array for array in (alpha, gamma)]
-        arguments = convention.to_standard(state[0], beta, state[1])
-        return convention.factor * getattr(fast, function)(*arguments)
+        translation = Translation(convention)
+        arguments = translation.to_standard(state[0], beta, state[1])
+        return translation.factor * getattr(fast, function)(*arguments)
 
 
 def allowance(tolerance: Tolerance, expected: Reals) -> Reals:

@@ -12,7 +12,7 @@ from fractions import Fraction
 import numpy as np
 from numpy.typing import NDArray
 
-import reference
+from reference.exact import parse
 
 MAX_CELL = 2000  # characters; a thousand digits fit
 
@@ -51,7 +51,7 @@ def read_number(cell: str) -> complex:
     if infinite := _INFINITE.fullmatch(text):
         return float(f"{infinite[1]}inf")
     if _WITH_PI.fullmatch(text):
-        return complex(reference.parse(text))
+        return complex(parse(text))
     if wrapped := _WRAPPED.fullmatch(text):
         text = wrapped[1]
         if text.count(",") == 1:

@@ -5,7 +5,7 @@ import pytest
 from flint import arb
 
 from tests.support.planted import husimi
-from verify.checking.conventions import STANDARD, Convention
+from verify.checking.conventions import STANDARD, Convention, Translation
 from verify.enclosure import Point
 from verify.errors import InputError
 
@@ -15,7 +15,7 @@ EVERYTHING = Convention(scale="2/pi", hbar=1, gamma_factor=-0.5, n_squared=True,
 def test_a_bright_state_is_judged_at_the_candidates_own_doubles():
     """Rounding (x + ip)/√2 to a double would move this value by about 1e-11."""
     point = Point(1e6 + 0j, 1414214.0 + 0j, 0.0)
-    ball = Convention(hbar=1).exact("husimi", point, digits=25, relative=False)
+    ball = Translation(Convention(hbar=1)).exact("husimi", point, digits=25, relative=False)
     with mpmath.workdps(60):
         exact = mpmath.exp(-((1414214 / mpmath.sqrt(2) - 10**6) ** 2)) / (2 * mpmath.pi)
         assert abs(ball - arb(mpmath.nstr(exact, 50))) < 1e-15
@@ -23,9 +23,9 @@ def test_a_bright_state_is_judged_at_the_candidates_own_doubles():
 
 def test_exact_and_rounded_maps_agree_and_invert():
     ours = Point(1.5 - 0.5j, 0.7 + 0.9j, 0.3)
-    theirs = EVERYTHING.from_standard(ours)
-    assert EVERYTHING.to_standard(*theirs) == pytest.approx(ours, abs=1e-15)
-    ball = EVERYTHING.exact("husimi", theirs, digits=20, relative=False)
+    theirs = Translation(EVERYTHING).from_standard(ours)
+    assert Translation(EVERYTHING).to_standard(*theirs) == pytest.approx(ours, abs=1e-15)
+    ball = Translation(EVERYTHING).exact("husimi", theirs, digits=20, relative=False)
     assert ball.rad() < 1e-20
     assert float(ball) == pytest.approx(husimi(*ours) / math.pi, abs=1e-15)
 
@@ -35,7 +35,7 @@ def test_exact_and_rounded_maps_agree_and_invert():
     [("pi/2", math.pi / 2), ("-2*PI", -2 * math.pi), ("1/2/π", 0.5 / math.pi), (1e-3, 1e-3)],
 )
 def test_scales_are_read(text, value):
-    assert Convention(scale=text).factor == pytest.approx(value)
+    assert Translation(Convention(scale=text)).factor == pytest.approx(value)
 
 
 def test_flags_tell_conventions_apart():

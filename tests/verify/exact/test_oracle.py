@@ -5,7 +5,7 @@ import pytest
 from flint import arb, ctx
 
 import reference
-from verify.checking.conventions import Convention
+from verify.checking.conventions import Convention, Translation
 from verify.enclosure import Point, Tolerance, Verdict
 from verify.errors import InputError
 from verify.exact import Oracle, Refusal, oracle
@@ -51,9 +51,9 @@ def test_whatever_changes_a_ball_changes_its_key(calls, monkeypatch):
     exact.values("wigner", [POINT._replace(alpha=1.5 - 0.5j), POINT._replace(beta=0.25 + 1j)])
     exact.values("wigner", [POINT], digits=25)
     exact.values("wigner", [POINT], relative=True)
-    exact.values("wigner", [POINT], convention=Convention(scale=2))
-    monkeypatch.setattr(reference, "METHOD_VERSION", "next")
-    exact.values("wigner", [POINT], convention=Convention())
+    exact.values("wigner", [POINT], convention=Translation(Convention(scale=2)))
+    monkeypatch.setattr("verify.exact.oracle.METHOD_VERSION", "next")
+    exact.values("wigner", [POINT], convention=Translation(Convention()))
     assert len(calls) == 8
     exact.values("wigner", [POINT])
     assert len(calls) == 8
@@ -72,7 +72,7 @@ def test_verdicts_lie_either_side_of_the_tolerance():
     assert judge(true + 0.99e-12, point=VACUUM).verdict is Verdict.PASS
     assert judge(true + 1.01e-12, point=VACUUM).verdict is Verdict.FAIL
     assert judge(math.nan).verdict is Verdict.FAIL
-    doubled = Convention(scale=2)
+    doubled = Translation(Convention(scale=2))
     assert judge(2 * true, point=VACUUM, convention=doubled).verdict is Verdict.PASS
     assert judge(true, point=VACUUM, convention=doubled).verdict is Verdict.FAIL
 

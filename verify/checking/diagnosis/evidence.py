@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 import fast
-from verify.checking.conventions import STANDARD, Complexes, Convention, Floats
+from verify.checking.conventions import STANDARD, Complexes, Convention, Floats, Translation
 from verify.checking.ranges import amplitude
 from verify.checking.result import Case
 from verify.enclosure import Function, Point, Tolerance, Verdict
@@ -104,8 +104,10 @@ class Evidence:
 
     def models(self, function: Function, conventions: Sequence[Convention]) -> Floats:
         """A row for each convention: what a right `function` gives at these arguments."""
-        ours = [one.to_standard(self.alpha, self.beta, self.gamma) for one in conventions]
-        factors = np.array([[one.factor] for one in conventions])
+        ours = [
+            Translation(one).to_standard(self.alpha, self.beta, self.gamma) for one in conventions
+        ]
+        factors = np.array([[Translation(one).factor] for one in conventions])
         return factors * getattr(fast, function)(*map(np.array, zip(*ours, strict=True)))
 
     def right_values(self) -> Floats:
@@ -118,13 +120,16 @@ class Evidence:
         weight = np.sum(fits & (left < _FITS * scale)) + 2 * np.sum(
             fits & (left < _MATCHES * scale)
         )
-        contradicted = ~self.failed & (left > 10 * self.allowed + 1e-9 * self.convention.factor)
+        contradicted = ~self.failed & (
+            left > 10 * self.allowed + 1e-9 * Translation(self.convention).factor
+        )
         return Fit(int(fits.sum()), int(self.failed.sum()), int(weight), int(contradicted.sum()))
 
     def standard(self) -> Self:
         """The same evidence in kerrcert's own convention."""
-        alpha, beta, gamma = self.convention.to_standard(self.alpha, self.beta, self.gamma)
-        factor = self.convention.factor
+        translation = Translation(self.convention)
+        alpha, beta, gamma = translation.to_standard(self.alpha, self.beta, self.gamma)
+        factor = translation.factor
         return replace(
             self,
             convention=STANDARD,

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from verify.checking.conventions import Convention, Floats
+from verify.checking.conventions import Convention, Floats, Translation
 from verify.checking.diagnosis.evidence import Evidence, Fit, Probe
 from verify.checking.diagnosis.mistakes import miswritten
 from verify.checking.result import Diagnosis
@@ -66,7 +66,7 @@ def state_elsewhere(evidence: Evidence, probe: Probe) -> Diagnosis | None:
         given = float(evidence.gamma[index])
         theirs = given * convention.gamma_factor
         turn = np.exp(1j * (2 * abs(alpha) ** 2 - 1) * (theirs - gamma))
-        moved = convention.from_standard(Point(alpha, ours.beta[index] * turn, theirs))
+        moved = Translation(convention).from_standard(Point(alpha, ours.beta[index] * turn, theirs))
         if not convention.n_squared:
             points.add(moved._replace(gamma=given))
     return other_convention(evidence.extended(sorted(points, key=repr), probe))
@@ -88,12 +88,12 @@ def _conventions(declared: Convention) -> Iterator[Convention]:
 def _readings(evidence: Evidence, function: Function) -> Iterator[_Reading]:
     conventions = list(_conventions(evidence.convention))
     for unscaled, model in zip(conventions, evidence.models(function, conventions), strict=True):
-        shape = model / unscaled.factor
+        shape = model / Translation(unscaled).factor
         plain = (function, unscaled) == (evidence.function, evidence.convention)
         scales = _scales(evidence, shape / (2 * unscaled.hbar), any_number=plain)
         for convention in (unscaled, *(replace(unscaled, scale=scale) for scale in scales)):
             slips = dict(_differences(evidence, function, convention))
-            fit = evidence.fit(convention.factor * shape)
+            fit = evidence.fit(Translation(convention).factor * shape)
             # A factor that could be any number has to fit nearly everywhere.
             free = convention != unscaled and str(convention.scale).lstrip("-") not in _USUAL_SCALES
             if slips and not (free and fit.explained < max(5, 0.9 * fit.failing)):

@@ -11,7 +11,7 @@ import reference
 from fast import asymptotic
 from verify import formulas
 from verify.formulas.saddles import k_bar, squared_modulus
-from verify.geometry import Geometry
+from verify.geometry import Geometry, gamma_of
 from verify.studies.claims.exact import argument, peak, series_f
 from verify.studies.claims.ruling import Claim, distance, holds, shown, slope, within
 from verify.studies.study import PAPER_ALPHA, PAPER_GAMMA
@@ -130,7 +130,7 @@ def direct_cost() -> Claim:
 def realistic_values() -> Claim:
     def losses(a: float) -> tuple[arb, arb]:
         """The worst rounding on the ridge: as written, and in `fast.asymptotic`."""
-        gamma, written, mended = 0.5 * a ** (-5 / 3), arb(0), arb(0)
+        gamma, written, mended = gamma_of(a, 0.5), arb(0), arb(0)
         for beta in map(complex, Geometry(a, gamma).sample("husimi", "ridge", 8)):
             z = -2j * gamma * a * beta.conjugate() * np.exp(-1j * gamma)
             shifted = 1 + lambertw(z, k_bar(acb(z), arb(gamma)))

@@ -11,6 +11,7 @@ from fast.asymptotic import closed_form_k_max
 from verify import formulas
 from verify.enclosure import Point
 from verify.formulas.saddles import heaviest_branches, k_bar, squared_modulus
+from verify.geometry import gamma_of
 from verify.studies.claims.exact import (
     SMALL,
     I,
@@ -197,7 +198,7 @@ def final_wigner() -> Claim:
         value = formulas.wigner(*point, k_max=closed_form_k_max(point.alpha))
         return abs(value - reference.wigner(*point))
 
-    small, large = (error(peak(a, 0.5 * a ** (-5 / 3))) for a in (30, 120))
+    small, large = (error(peak(a, gamma_of(a, 0.5))) for a in (30, 120))
     cat = error(Point(6 + 0j, 0.25 + 0.25j, math.pi / 2))
     exponent = slope((30, small), (120, large))
     return Claim(
