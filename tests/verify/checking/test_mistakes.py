@@ -9,6 +9,7 @@ MISTAKES = [
     ("conjugate", lambda a, b, g: (a, b.conj(), g)),
     ("conjugate", lambda a, b, g: (a.conj(), b, g)),
     ("beta-sign", lambda a, b, g: (a, -b, g)),
+    ("gamma-ignored", lambda a, b, g: (a, b, 0 * g)),
     ("n-plus-one", lambda a, b, g: (a * np.exp(2j * g), b, g)),
 ]
 

@@ -44,6 +44,11 @@ def _models(evidence: Evidence) -> Iterator[tuple[str, str, Floats]]:
         right(alpha, -beta, gamma),
     )
     yield (
+        "gamma-ignored",
+        "It ignores Γ, and gives the coherent state.",
+        right(alpha, beta, 0.0),
+    )
+    yield (
         "n-plus-one",
         "Its phase is Γn(n + 1), not Γn(n − 1), as when an index is off by one.",
         right(alpha * np.exp(2j * gamma), beta, gamma),
