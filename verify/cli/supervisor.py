@@ -7,6 +7,7 @@ signalled it ends the fork and its descendants, and removes their unfinished fil
 """
 
 import os
+import select
 import signal
 import sys
 import time
@@ -15,6 +16,7 @@ from contextlib import suppress
 from verify import leftovers
 
 _GRACE_SECONDS = 0.3
+_POLL_SECONDS = 0.1
 _CLEAR_LINE_AND_SHOW_CURSOR = b"\r\x1b[2K\x1b[?25h"
 
 
@@ -65,8 +67,7 @@ def _supervise(command: int, ledger: int, stops: set[signal.Signals]) -> int:
     for number in stops:
         signal.signal(number, stop)
     signal.pthread_sigmask(signal.SIG_UNBLOCK, stops)
-    with os.fdopen(ledger, "rb") as stream:
-        entries = stream.read()  # returns when the command ends
+    entries = _read_until_closed(ledger)
     signal.pthread_sigmask(signal.SIG_BLOCK, stops)
     status = os.waitstatus_to_exitcode(os.waitpid(command, 0)[1])
     if status >= 0 and not received:
@@ -81,6 +82,16 @@ def _supervise(command: int, ledger: int, stops: set[signal.Signals]) -> int:
                 2, f"kerrcert: ended by a signal ({signal.strsignal(-status)}){hint}\n".encode()
             )
     return 128 + (received[0] if received else -status)
+
+
+def _read_until_closed(ledger: int) -> bytes:
+    """Return when the command ends. A blocking read would miss a signal that came just before."""
+    entries = b""
+    while True:
+        if select.select([ledger], [], [], _POLL_SECONDS)[0]:
+            if not (chunk := os.read(ledger, 1 << 16)):
+                return entries
+            entries += chunk
 
 
 def _end_with_descendants(command: int) -> None:
