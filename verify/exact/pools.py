@@ -45,9 +45,11 @@ class LocalPool:
         from loky import ProcessPoolExecutor
 
         self._jobs = jobs
-        one_thread = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"), "1")
+        settings = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"), "1")
+        # Loading Numba and Matplotlib passes loky's 300 MB, which it would report as a leak.
+        settings["LOKY_MAX_MEMORY_LEAK_SIZE"] = "2000000000"
         self._executor = ProcessPoolExecutor(
-            jobs, initializer=_follow_parent, initargs=(os.getpid(),), env=one_thread
+            jobs, initializer=_follow_parent, initargs=(os.getpid(),), env=settings
         )
 
     def size(self) -> int:
