@@ -5,9 +5,11 @@ entered from several threads at once and let Ctrl-C through between slices. The 
 depend on the number of threads, so the results do not either.
 """
 
-import sys
+import os
+from collections import deque
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from functools import cache
 from typing import TypeVar
 
 from numba import config
@@ -15,15 +17,35 @@ from numba import config
 _Result = TypeVar("_Result")
 
 
+@cache
+def _pool() -> ThreadPoolExecutor:
+    """Kept between calls: a new thread needs milliseconds to find a core of its own."""
+    return ThreadPoolExecutor(config.NUMBA_NUM_THREADS, "kerrcert")
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_pool.cache_clear)  # the child has none of its threads
+
+
 def in_slices(work: Callable[[slice], _Result], size: int, step: int) -> list[_Result]:
-    """work(slice) for each `step` of range(size), on NUMBA_NUM_THREADS threads."""
-    parts = [slice(start, min(start + step, size)) for start in range(0, size, step)]
-    threads = min(config.NUMBA_NUM_THREADS, len(parts))
-    if threads <= 1:
-        return [work(part) for part in parts]
-    pool = ThreadPoolExecutor(threads)
+    """work(slice) for each `step` of range(size), on NUMBA_NUM_THREADS threads with the caller."""
+    starts = range(0, size, step)
+    waiting, results = deque(starts), {}
+
+    def drain() -> None:
+        while True:
+            try:
+                start = waiting.popleft()
+            except IndexError:
+                return
+            results[start] = work(slice(start, min(start + step, size)))
+
+    others = [_pool().submit(drain) for _ in range(min(config.NUMBA_NUM_THREADS, len(starts)) - 1)]
     try:
-        return list(pool.map(work, parts))
+        drain()
     finally:
-        # After Ctrl-C a thread may be compiling, which is not worth waiting for.
-        pool.shutdown(wait=not isinstance(sys.exception(), KeyboardInterrupt), cancel_futures=True)
+        waiting.clear()
+    for other in others:
+        if not other.cancel():
+            other.result()
+    return [results[start] for start in starts]
