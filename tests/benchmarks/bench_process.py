@@ -12,11 +12,10 @@ from tests.benchmarks.harness import Row, best_time
 FIRST_RESULT = "import fast; fast.{}(2700, -1156.95 + 2439.56j, 1e-6)"
 WARM_UP = "from tests.support.warm_up import warm_up; warm_up()"
 PEAK_MEMORY = """
-import resource, sys, numpy as np, fast
+import pathlib, numpy as np, fast
 
-def peak():
-    unit = 1 if sys.platform == "darwin" else 1024
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit
+def peak():  # getrusage would report the parent's peak, which a new process inherits
+    return 1024 * int(pathlib.Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0])
 
 x, y = np.random.default_rng(0).normal(0, 0.5, (2, 10**5))
 beta = np.resize((2700 + x + 1j * y) * np.exp(2e-6j * (2700 + x) ** 2), 10**7)
