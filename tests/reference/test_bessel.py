@@ -1,4 +1,5 @@
 import cmath
+import math
 
 from flint import acb, arb, ctx
 from hypothesis import assume, given, settings
@@ -24,6 +25,17 @@ def test_remainder_exceeds_the_error_at_any_order(order, k, modulus, angle):
         error, real_part = debye_error(order, k, z)
         assert error < bessel.remainder(order, arb(k), real_part)
         assert error < bessel.remainder(order, arb(2 * k), real_part / 2)
+
+
+@given(st.integers(1, 25), st.integers(0, 300), st.floats(0.1, 600))
+def test_remainder_is_no_less_than_lemma_b1_proves(order, k, rho):
+    """True errors stay some twenty times below the bound, so they cannot show a lost term."""
+    r = min(1, 10 * order / (3 * (k + 1))) ** (1 / 3)
+    outside = math.exp(-rho * r**2 / 2)
+    largest = 7 / 6 * math.cosh(k * r**3 / 5)
+    moment = math.prod(range(1, 2 * order, 2)) / (rho * r**2) ** order
+    lemma = outside + (order + 1) * largest * moment / math.sqrt(2 * math.pi * rho)
+    assert bessel.remainder(order, arb(k), arb(rho)) > lemma * (1 - 1e-12)
 
 
 @given(st.integers(20, 200), st.integers(0, 60_000))
