@@ -1,8 +1,8 @@
 """The one accuracy knob, and the warning given when it cannot be met."""
 
-import math
-import numbers
 import warnings
+
+from fast.arguments import positive
 
 # Without a tolerance the work goes to full precision, and only the loss of many digits is news.
 _SILENT_UP_TO = 1e-6
@@ -13,8 +13,8 @@ class AccuracyWarning(RuntimeWarning):
 
 
 def check_tolerance(tol: float | None) -> None:
-    if tol is not None and not (isinstance(tol, numbers.Real) and 0 < tol < math.inf):
-        raise ValueError(f"tol must be a positive number or None; got {tol!r}")
+    if tol is not None:
+        positive("tol", tol)
 
 
 def warn_if_missed(function: str, error: float, tol: float | None) -> None:

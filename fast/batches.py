@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from fast.arguments import numbers
 from fast.kernels.circle_constants import modulo_pi
 from fast.kernels.compiled import Complexes, Floats, Integers
 
@@ -33,8 +34,8 @@ def broadcast(
     fill: Fill, alpha: ArrayLike, beta: ArrayLike, gamma: ArrayLike
 ) -> tuple[Floats, float]:
     """The values (a NumPy scalar if all three arguments are scalars) and their largest error."""
-    alphas, betas = _numbers(alpha, "alpha", complex), _numbers(beta, "beta", complex)
-    gammas = _numbers(gamma, "gamma", float)
+    alphas, betas = numbers("alpha", alpha, complex), numbers("beta", beta, complex)
+    gammas = numbers("gamma", gamma, float)
     try:
         out = np.empty(np.broadcast(alphas, betas, gammas).shape)
     except ValueError:
@@ -55,16 +56,6 @@ def broadcast(
             error = _fill_by_state(fill, *states, points, flat[part])
         worst = max(worst, error)
     return out[()], worst
-
-
-def _numbers(value: ArrayLike, name: str, kind: type) -> NDArray[Any]:
-    array = np.asarray(value)
-    if array.dtype == object and all(hasattr(item, "conjugate") for item in array.flat):
-        array = array.astype(kind)  # Fractions, long integers and the like
-    if array.dtype.kind not in ("biufc" if kind is complex else "biuf"):
-        wanted = "numbers" if kind is complex else "real numbers"
-        raise TypeError(f"{name} must hold {wanted}, not {array.dtype.type.__name__.rstrip('_')}")
-    return array
 
 
 def _piece(array: NDArray[Any], shape: tuple[int, ...], part: slice, dtype: type) -> NDArray[Any]:

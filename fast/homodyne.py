@@ -14,6 +14,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import fft, special
 
+from fast.arguments import numbers, positive
 from fast.kernels import double_double as dd
 from fast.kernels.circle_constants import modulo_pi
 from fast.kernels.compiled import Complexes, Floats, count_below, kernel, unordered_sum
@@ -41,22 +42,22 @@ def quadrature(
     With the default `g`, as in QuTiP, angle 0 is the position and π/2 the momentum. The first four
     arguments broadcast; a NaN, or a state that is not finite, gives NaN in its place alone.
     """
-    if not 0 < g < math.inf:
-        raise ValueError(f"g must be a positive number; got {g}")
-    if any(map(np.iscomplexobj, (x, gamma, angle))):
-        raise TypeError("x, gamma and angle must be real")
+    g = positive("g", g)
     states = np.broadcast(
-        np.asarray(alpha, complex), np.asarray(gamma, float), np.asarray(angle, float)
+        numbers("alpha", alpha, complex).astype(complex, copy=False),
+        numbers("gamma", gamma, float).astype(float, copy=False),
+        numbers("angle", angle, float).astype(float, copy=False),
     )
     x, owner = np.broadcast_arrays(
-        np.asarray(x, float), np.arange(states.size).reshape(states.shape)
+        numbers("x", x, float).astype(float, copy=False),
+        np.arange(states.size).reshape(states.shape),
     )
     density = np.full(x.size, np.nan)
     if x.size:
         places = np.argsort(owner, axis=None, kind="stable").reshape(states.size, -1)
         for state, place in zip(states, places, strict=True):
             if np.isfinite(state).all():
-                density[place] = _density(state, x.flat[place], float(g))
+                density[place] = _density(state, x.flat[place], g)
     return density.reshape(x.shape)[()]
 
 

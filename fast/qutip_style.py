@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 import fast
+from fast.arguments import positive
 
 
 def qutip_wigner(
@@ -36,8 +37,7 @@ def _on_axes(
 ) -> NDArray[np.float64]:
     if np.ndim(alpha) or np.ndim(gamma):
         raise ValueError("alpha and gamma must be single numbers: call (alpha, xvec, yvec, gamma)")
-    if not 0 < g < math.inf:
-        raise ValueError(f"g must be a positive number; got {g}")
+    g = positive("g", g)
     x, y = _axis(xvec, "xvec"), _axis(yvec, "yvec")
     beta = np.empty((len(y), len(x)), dtype=complex)
     beta.real, beta.imag = g / 2 * x, g / 2 * y[:, np.newaxis]

@@ -19,12 +19,16 @@ def check_request(function: str, digits: int, method: str = "auto") -> None:
     if not isinstance(method, str) or method not in METHODS[function]:
         choices = ", ".join(METHODS[function])
         raise InputError(f"method: {function} has no method {method!r}; choose from {choices}")
-    if isinstance(digits, bool) or not isinstance(digits, numbers.Integral) or digits < 1:
-        raise InputError(f"digits: expected a whole number of at least 1, got {digits!r}")
+    check_digits(digits)
     if digits > MAX_DIGITS:
         raise BudgetError(
             f"digits: the limit is {MAX_DIGITS}; method 'auto' reaches that for a small |alpha|"
         )
+
+
+def check_digits(digits: int) -> None:
+    if isinstance(digits, bool) or not isinstance(digits, numbers.Integral) or digits < 1:
+        raise InputError(f"digits: expected a whole number of at least 1, got {digits!r}")
 
 
 def decimal_tolerance(digits: int) -> arb:

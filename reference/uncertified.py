@@ -3,12 +3,14 @@
 The cutoff and the precision are rules of thumb, and no error is bounded. For small |α| and |β|.
 """
 
+from numbers import Complex, Real
 from typing import Any
 
 import mpmath
 from mpmath import conj, exp, expj, factorial, fdot, fsum, pi, sqrt
 
 from reference.errors import BudgetError, InputError
+from reference.request import check_digits
 
 __all__ = ["husimi", "wigner"]
 
@@ -49,8 +51,11 @@ def _kerr_state(alpha: Any, gamma: Any, cutoff: int) -> list[mpmath.mpc]:
 
 
 def _cutoff(alpha: Any, beta: Any, gamma: Any, digits: int) -> int:
-    if not all(mpmath.isfinite(x) for x in (alpha, beta, gamma)):
-        raise InputError("alpha, beta and gamma must be finite")
+    for name, value in (("alpha", alpha), ("beta", beta), ("gamma", gamma)):
+        kind, wanted = (Real, "real") if name == "gamma" else (Complex, "real or complex")
+        if not (isinstance(value, kind) and mpmath.isfinite(value)):
+            raise InputError(f"{name}: expected a finite {wanted} number, got {value!r}")
+    check_digits(digits)
     if max(abs(alpha), abs(beta)) > MAX_AMPLITUDE or digits > MAX_DIGITS:
         raise BudgetError(
             f"the plain definitions stop at |alpha|, |beta| = {MAX_AMPLITUDE} and {MAX_DIGITS} "

@@ -19,6 +19,7 @@ import mpmath
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from verify.arguments import number, real
 from verify.enclosure import require_function
 from verify.errors import InputError
 
@@ -92,7 +93,7 @@ class Geometry:
     """
 
     def __init__(self, alpha: complex, gamma: float) -> None:
-        self.alpha, self.gamma = complex(alpha), float(gamma)
+        self.alpha, self.gamma = number("alpha", alpha), real("gamma", gamma)
         if not (cmath.isfinite(self.alpha) and math.isfinite(self.gamma)):
             raise InputError(f"α and Γ must be finite, not {alpha} and {gamma}")
         self.amplitude = math.hypot(self.alpha.real, self.alpha.imag)

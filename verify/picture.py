@@ -9,6 +9,7 @@ import numpy as np
 
 import fast
 from reports.picture import Picture, draw
+from verify.arguments import number, real
 from verify.errors import InputError
 from verify.geometry import Floats, Geometry, Window
 from verify.observables.circles import terms_a_point
@@ -135,7 +136,8 @@ def _automatic_size(periods: float, terms: int) -> int:
 def _zoom(state: Geometry, centre: complex | None, width: float | None) -> Window:
     if width is None:
         raise InputError("a centre needs a width as well")
-    centre = state.peak if centre is None else complex(centre)
+    centre = state.peak if centre is None else number("the centre", centre)
+    width = real("the width", width)
     if not cmath.isfinite(centre):
         raise InputError(f"the centre must be finite; got {centre}")
     if not 0 < width < 1e100:

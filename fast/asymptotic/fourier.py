@@ -9,9 +9,10 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from fast.arguments import knob
 from fast.asymptotic.debye import MAX_ORDER, Harmonics
 from fast.asymptotic.k_max import MAX_TERMS, closed_form_k_max
-from fast.asymptotic.polar import knob, to_polar
+from fast.asymptotic.polar import to_polar
 
 _TERMS_AT_ONCE = 4096
 

@@ -7,6 +7,7 @@ from collections.abc import Callable
 
 import numpy as np
 
+from fast.arguments import numbers, positive
 from fast.asymptotic.debye import Harmonics
 from fast.asymptotic.polar import to_polar
 
@@ -19,7 +20,7 @@ def closed_form_k_max(alpha: complex, *, tol: float = 1e-16) -> int:
     For every u > 0, Σ_{|k|>K} |c_k| ≤ (4/π)·exp(2|α|²sinh²u − (K+1)u) / (1 − e^{−u}).
     K is a little above |α|·√(8 ln(1/tol)).
     """
-    _check(tol, alpha)
+    _check(tol, alpha=alpha)
     a = min(max(abs(alpha), 1e-100), 1e150)  # the bound grows with |α|; 1e150 is past any use
 
     def is_enough(k: int) -> bool:
@@ -39,7 +40,7 @@ def bisected_k_max(alpha: complex, beta: complex, gamma: float, *, tol: float = 
     The paper gives no stopping rule, and this one bounds nothing. About |α| terms of nearly that
     size follow, and where the terms do not fall monotonically it can stop before the largest.
     """
-    _check(tol, alpha, beta, gamma)
+    _check(tol, alpha=alpha, beta=beta, gamma=gamma)
     polar = to_polar(alpha, beta, gamma)
 
     def is_small(k: int) -> bool:
@@ -60,8 +61,9 @@ def _bisect(holds: Callable[[int], bool], upper: int) -> int:
     return lower
 
 
-def _check(tol: float, *inputs: complex) -> None:
-    if not 0 < tol < math.inf:
-        raise ValueError(f"tol must be positive and finite, not {tol!r}")
-    if not np.isfinite(inputs).all():
-        raise ValueError(f"k_max needs finite inputs, not {inputs}")
+def _check(tol: float, **inputs: complex) -> None:
+    positive("tol", tol)
+    for name, value in inputs.items():
+        array = numbers(name, value, complex)
+        if array.ndim or not np.isfinite(array):
+            raise ValueError(f"k_max needs one finite {name}, not {value}")

@@ -6,11 +6,12 @@ in `longdouble`. Where that type is a plain double, the formulas lose about thre
 
 from __future__ import annotations
 
-import operator
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
+
+from fast.arguments import numbers
 
 PI = np.arccos(np.longdouble(-1))
 
@@ -32,12 +33,10 @@ class Polar(NamedTuple):
 
 def to_polar(alpha: ArrayLike, beta: ArrayLike, gamma: ArrayLike) -> Polar:
     """Broadcast the inputs, and mirror those with Γ < 0, which changes neither Q nor W."""
-    if np.iscomplexobj(gamma):
-        raise TypeError("gamma must be real")
     alphas, betas, gammas = np.broadcast_arrays(
-        np.asarray(alpha, complex).astype(np.clongdouble),
-        np.asarray(beta, complex).astype(np.clongdouble),
-        np.asarray(gamma, float).astype(np.longdouble),
+        numbers("alpha", alpha, complex).astype(complex).astype(np.clongdouble),
+        numbers("beta", beta, complex).astype(complex).astype(np.clongdouble),
+        numbers("gamma", gamma, float).astype(float).astype(np.longdouble),
     )
     with np.errstate(invalid="ignore"):
         phi = np.where(gammas < 0, -1, 1) * (np.angle(alphas * betas.conj()) - gammas)
@@ -57,14 +56,3 @@ def exp_remainder(v: NDArray[np.complex128]) -> NDArray[np.complex128]:
     for n in range(14, 2, -1):
         series = 1 + series * v / n
     return np.where(abs(v) < 0.25, series * v * v / 2, np.exp(v) - 1 - v)
-
-
-def knob(name: str, value: int, least: int, most: int) -> int:
-    """A whole-number option, checked against its range."""
-    try:
-        whole = operator.index(value)
-    except TypeError:
-        raise TypeError(f"{name} must be a whole number, not {value!r}") from None
-    if not least <= whole <= most:
-        raise ValueError(f"{name} must be from {least} to {most:,}, not {whole:,}")
-    return whole

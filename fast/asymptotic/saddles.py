@@ -15,7 +15,8 @@ from numpy.polynomial.polynomial import polyval
 from numpy.typing import ArrayLike, NDArray
 from scipy.special import lambertw
 
-from fast.asymptotic.polar import exp_remainder, knob, to_polar, wrap
+from fast.arguments import knob
+from fast.asymptotic.polar import exp_remainder, to_polar, wrap
 from fast.kernels.stirling import correction_polynomials
 
 MAX_BRANCHES = 100_000

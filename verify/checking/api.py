@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
+from verify.arguments import number, real
 from verify.checking import integrals
 from verify.checking.baseline import Baseline
 from verify.checking.candidate import Candidate, Target, name_of
@@ -66,7 +67,12 @@ def check(
             _refuse("a table", timeout=timeout, vectorised=vectorised)
             if isinstance(alpha, tuple | list) or isinstance(gamma, tuple | list):
                 raise InputError("a table takes one alpha and one gamma, not a range")
-            chosen = {"alpha": alpha, "gamma": gamma, "certify": max_certified, "seed": seed}
+            chosen = {
+                "alpha": None if alpha is None else number("alpha", alpha),
+                "gamma": None if gamma is None else real("gamma", gamma),
+                "certify": max_certified,
+                "seed": seed,
+            }
             settings: dict[str, Any] = {key: one for key, one in chosen.items() if one is not None}
             if function is not None:
                 settings["function"] = function_from(function, "")
@@ -106,7 +112,9 @@ def assert_accurate(
 
 
 def tolerance_from(atol: float | None, rtol: float) -> Tolerance:
-    return Tolerance(float((0.0 if rtol else DEFAULT_ATOL) if atol is None else atol), float(rtol))
+    if atol is None:
+        atol = 0.0 if rtol else DEFAULT_ATOL
+    return Tolerance(real("atol", atol), real("rtol", rtol))
 
 
 def function_from(function: str | None, target: Target) -> Function:

@@ -11,6 +11,7 @@ from decimal import ROUND_CEILING, Context
 from pathlib import Path
 from typing import Any, Self
 
+from verify.arguments import real
 from verify.checking.result import Case, CheckResult, Regression
 from verify.enclosure import FUNCTIONS, Point
 from verify.errors import InputError
@@ -53,7 +54,8 @@ class Baseline:
 
     @classmethod
     def read(cls, path: Path, growth: float | None = None, noise: float | None = None) -> Self:
-        growth, noise = GROWTH if growth is None else growth, NOISE if noise is None else noise
+        growth = GROWTH if growth is None else real("growth", growth)
+        noise = NOISE if noise is None else real("noise", noise)
         if not 1 <= growth < math.inf:
             raise InputError(f"the growth factor must be finite, and 1 or more; got {growth}")
         if not 0 <= noise < math.inf:

@@ -7,6 +7,7 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple, Self
 
+from verify.arguments import real, switch
 from verify.checking.child import Message, signature_problem
 from verify.checking.isolation import InProcess, Isolated, load_live, load_named
 from verify.checking.ranges import amplitude
@@ -48,8 +49,10 @@ class Candidate:
     def __init__(
         self, target: Target, *, timeout: float | None = None, vectorised: bool | None = None
     ) -> None:
-        if timeout is not None and not 0 < timeout <= _LONGEST_TIMEOUT:
+        if timeout is not None and not 0 < real("timeout", timeout) <= _LONGEST_TIMEOUT:
             raise InputError(f"the timeout must be above 0 and at most 1e6 seconds; got {timeout}")
+        if vectorised is not None:
+            vectorised = switch("vectorised", vectorised)
         self.name = name_of(target)
         self.warnings: list[str] = []
         chosen = {"timeout": timeout, "vectorised": vectorised}

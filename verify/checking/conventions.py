@@ -15,6 +15,7 @@ from flint import acb, arb, ctx, fmpq
 from numpy.typing import ArrayLike, NDArray
 
 import reference
+from verify.arguments import real, switch
 from verify.enclosure import Function, Point
 from verify.errors import InputError
 
@@ -46,8 +47,10 @@ class Convention:
         object.__setattr__(
             self, "scale", str(self.scale).replace(" ", "").lower().removesuffix(".0")
         )
-        object.__setattr__(self, "hbar", float(self.hbar))
-        object.__setattr__(self, "gamma_factor", float(self.gamma_factor))
+        for name in ("hbar", "gamma_factor"):
+            object.__setattr__(self, name, real(name, getattr(self, name)))
+        for name in ("n_squared", "transposed"):
+            object.__setattr__(self, name, switch(name, getattr(self, name)))
         if not (math.isfinite(self.hbar) and self.hbar > 0):
             raise InputError(f"hbar must be a positive number; got {self.hbar}")
         if not 1e-99 < abs(self.gamma_factor) < 1e99:

@@ -57,7 +57,7 @@ def span(wanted: Any, name: str) -> Span | None:
             low = high = float(wanted.real) if name == "gamma" else amplitude(complex(wanted))
         else:
             low, high = (math.fsum([end]) for end in wanted)  # unlike float, fsum takes no text
-    except (TypeError, ValueError):
+    except (TypeError, ValueError, OverflowError):
         raise InputError(f"{name} must be a number or a pair (low, high); got {wanted!r}") from None
     if not (math.isfinite(low) and math.isfinite(high) and low <= high):
         raise InputError(f"the range of {name} must be finite and ascending; got {low} to {high}")

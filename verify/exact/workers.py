@@ -12,6 +12,7 @@ from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from typing import Any, TypeVar
 
+from verify.arguments import whole
 from verify.errors import InputError
 from verify.exact.pools import DaskPool, LocalPool, Pool, available_cores
 
@@ -43,7 +44,7 @@ class Workers:
     """Runs work in this process until a pool would pay, and then in the pool."""
 
     def __init__(self, jobs: int | None, scheduler: str | None) -> None:
-        if jobs is not None and jobs < 1:
+        if jobs is not None and whole("jobs", jobs) < 1:
             raise InputError(f"jobs must be at least 1, not {jobs}")
         self._jobs, self._scheduler = jobs, scheduler
         self._pool: Pool | None = None

@@ -33,11 +33,11 @@ class Circles:
         self.count: int = next_fast_len(count, real=True) if count < 2**40 else count
         self.step = arc / self.count
 
-    def require(self, circles: float, max_points: int, purpose: str) -> None:
+    def require(self, circles: float, max_points: float, purpose: str) -> None:
         """Refuse, before any work, a job of this many circles that is past the budget."""
         state, points = self.state, circles * self.count
         terms = terms_a_point(state, self.function)
-        if points > max_points:
+        if not points <= max_points:
             cost = f"{points:.1e} points, and the limit is {max_points:.0e}"
         elif terms > 1:
             cost = f"{terms} harmonics on each circle, and the limit is {_MOST_SHARED_TERMS}"

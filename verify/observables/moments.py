@@ -18,6 +18,7 @@ import numpy as np
 from flint import arb
 from scipy.special import roots_legendre
 
+from verify.arguments import real
 from verify.enclosure import Verdict, decide
 from verify.geometry import Floats, Geometry
 from verify.observables.circles import Candidate, Circles
@@ -56,9 +57,9 @@ def moments(
     max_points: int = MAX_POINTS,
 ) -> list[Moment]:
     """Normalisation, purity (W only), ⟨â⟩ and ⟨n⟩ of `candidate(alpha, array of β, gamma)`."""
-    state = Geometry(alpha, gamma)
+    state, most = Geometry(alpha, gamma), real("max_points", max_points)
     fine, coarse = (_Rule(state, function, level) for level in (_FINE_LEVEL, _COARSE_LEVEL))
-    fine.circles.require(fine.size + coarse.size, max_points, "the moments")
+    fine.circles.require(fine.size + coarse.size, most, "the moments")
     points = fine.size * fine.circles.count + coarse.size * coarse.circles.count
 
     mean, spread = _mean_amplitude(state)

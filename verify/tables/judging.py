@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from verify.arguments import whole
 from verify.checking.conventions import STANDARD, Convention, Translation
 from verify.checking.result import Case, CheckResult, judged_case
 from verify.enclosure import Function, Point, Tolerance, Verdict
@@ -33,9 +34,9 @@ def check_table(
     seed: int = 0,
 ) -> CheckResult:
     """Judge every point of a table or, if it has more than `certify`, that many of them."""
-    if certify < 1:
+    if whole("max_certified", certify) < 1:
         raise InputError(f"at least one point must be certified, not {certify}")
-    if seed < 0:
+    if whole("seed", seed) < 0:
         raise InputError(f"the seed must be 0 or more, not {seed}")
     declared = convention.transposed
     table = read_table(path, function=function, alpha=alpha, gamma=gamma, transposed=declared)
