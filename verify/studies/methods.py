@@ -12,6 +12,7 @@ from verify.checking.api import function_from
 from verify.checking.candidate import Candidate
 from verify.checking.summary import printable
 from verify.enclosure import Function, Point
+from verify.studies.sampling import fewest_points
 from verify.studies.study import Context, Method
 
 
@@ -20,8 +21,9 @@ def paper(
 ) -> Method:
     """One branch for Q, and the closed-form k_max for W.
 
-    W costs O(|α|) terms. It answers as many points as fit in `total` terms, and at least one
-    unless that alone needs more than `terms`. Both limits are ten times higher under --full.
+    W costs O(|α|) terms. It answers as many points as fit in `total` terms, or else the fewest
+    that speak for the state if they fit in `terms`. One point never takes more than `terms`. Both
+    limits are ten times higher under --full.
     """
     limit, budget = (int(size) * context.pick(1, 10) for size in (terms, total))
 
@@ -29,9 +31,10 @@ def paper(
         alpha, _, gamma = points[0]
         if function == "wigner":
             k_max = asymptotic.closed_form_k_max(alpha)
-            if k_max > min(limit, MAX_TERMS):
+            fewest = fewest_points(function, alpha, gamma)
+            if k_max > min(limit, MAX_TERMS) or k_max * fewest > max(limit, budget):
                 return []
-            points = points[: max(1, budget // (k_max + 1))]
+            points = points[: max(fewest, budget // (k_max + 1))]
         betas = [point.beta for point in points]
         return getattr(asymptotic, function)(alpha, betas, gamma, order=order).tolist()
 

@@ -119,6 +119,19 @@ def sample_states(
     return sample_groups(context, function, groups, probes, seconds)
 
 
+def fewest_points(function: Function, alpha: complex, gamma: float) -> int:
+    """How many of a sample's first points it takes to speak for the state.
+
+    On a banana the error follows the value, so the ridge will do. Any other state can be right on
+    its ridge and wrong elsewhere, and needs a point in each region, and its weak spots.
+    """
+    geometry = Geometry(alpha, gamma)
+    weak = _weak_spots(geometry, function)
+    if geometry.shape == "banana" and not weak:
+        return 1
+    return len(set(geometry.regions(function)) - {"tails"}) + len(weak)
+
+
 def sample_groups(
     context: Context,
     function: Function,

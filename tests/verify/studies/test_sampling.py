@@ -6,6 +6,7 @@ from flint import arb
 from hypothesis import given
 from hypothesis import strategies as st
 
+from fast.asymptotic import closed_form_k_max
 from verify.exact import Oracle
 from verify.studies.methods import paper
 from verify.studies.sampling import divided, error, largest, sample_states, sweep
@@ -49,3 +50,16 @@ def test_the_weak_spots_find_a_failure_that_the_ridge_hides(context, function, w
     [sample] = sample_states(context, function, [(60, sign * wraps / 60)], 1)
     values = paper(context, function).evaluate(sample.points)
     assert sample.scaled_worst(values) > 20 * sample.scaled_worst(values[:1])
+
+
+@pytest.mark.parametrize(("alpha", "gamma"), [(300, 1e-3), (300, 1e-2), (20, math.pi / 2)])
+def test_a_short_budget_never_makes_a_wrapped_state_look_accurate(context, alpha, gamma):
+    samples = sample_states(context, "wigner", [(alpha, gamma)], 1, seconds=3.0)
+    [whole] = sweep(context, paper(context, "wigner"), samples)
+    assert whole > 1e-3
+    one_point = closed_form_k_max(alpha) + 1
+    shown = [
+        sweep(context, paper(context, "wigner", terms=count * one_point, total=1), samples)[0]
+        for count in range(1, 8)
+    ]
+    assert set(shown) == {"skipped", whole}
