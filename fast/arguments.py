@@ -1,7 +1,8 @@
 """Checks on the arguments of the public functions. Each refusal names its argument."""
 
+import math
 import operator
-import sys
+from contextlib import suppress
 from numbers import Real
 from typing import Any
 
@@ -24,9 +25,10 @@ def numbers(name: str, value: ArrayLike, kind: type) -> NDArray[Any]:
 
 
 def positive(name: str, value: float) -> float:
-    if not (isinstance(value, Real) and 0 < value <= sys.float_info.max):
-        raise ValueError(f"{name} must be a positive number, and finite; got {value!r}")
-    return float(value)
+    with suppress(OverflowError):
+        if isinstance(value, Real) and 0 < float(value) < math.inf:
+            return float(value)
+    raise ValueError(f"{name} must be a positive number, and finite; got {value!r}")
 
 
 def knob(name: str, value: int, least: int, most: int) -> int:

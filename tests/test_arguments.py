@@ -78,3 +78,10 @@ def test_a_wrong_argument_is_refused_by_name(function, good, name, values, tmp_p
 
 def test_a_numpy_boolean_declares_the_same_convention():
     assert verify.Convention(n_squared=np.True_, transposed=1).flags == "--n-squared --transposed"
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_single_precision_option_is_read_as_its_double():
+    assert fast.quadrature(2, 0, 0.1, g=np.float32(2)) == fast.quadrature(2, 0, 0.1, g=2)
+    with pytest.raises(ValueError, match="tol"):
+        fast.husimi(2, 1, 0.1, tol=np.float32("inf"))
