@@ -1,16 +1,18 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
-READY := $(VENV)/installed
+USABLE := $(VENV)/installed
+READY := $(VENV)/installed-dev
+INSTALL := $(BIN)/python -m pip install --quiet $(PIP_OPTIONS) --editable
 EXAMPLE := --alpha 2700 --gamma 1e-6
 PYTEST := $(BIN)/pytest -q -n auto --dist worksteal
 
-.PHONY: report certify test test-slow test-wheel test-oldest lint bench kernels
+.PHONY: report certify test test-slow test-wheel test-oldest lint listings bench kernels
 
-report: $(READY)
+report: $(USABLE)
 	$(BIN)/kerrcert report -o out/report
 
-certify: $(READY)
+certify: $(USABLE)
 	$(BIN)/kerrcert certify $(EXAMPLE) --formula paper --atol 1e-6 -o out/paper.json
 	$(BIN)/kerrcert certify $(EXAMPLE) --formula fast --atol 1e-14 -o out/fast.json
 
@@ -35,6 +37,10 @@ lint: $(READY)
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
+# The API reference, and the list of public names.
+listings: $(READY)
+	$(BIN)/python -m tests.support.listings
+
 bench: $(READY)
 	$(BIN)/python -m tests.benchmarks.run $(ONLY)
 
@@ -42,7 +48,12 @@ bench: $(READY)
 kernels: $(READY)
 	$(BIN)/python -m tests.support.warm_up
 
+$(USABLE): pyproject.toml
+	$(PYTHON) -m venv $(VENV)
+	$(INSTALL) .
+	touch $@
+
 $(READY): pyproject.toml
 	$(PYTHON) -m venv $(VENV)
-	$(BIN)/python -m pip install --quiet $(PIP_OPTIONS) --editable ".[dev]"
-	touch $@
+	$(INSTALL) ".[dev]"
+	touch $@ $(USABLE)

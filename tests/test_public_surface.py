@@ -1,69 +1,54 @@
-"""The public interface is frozen. Add to its listing freely; change or drop no line of it."""
+"""The released interface holds for ever. `make listings` records what has been added to it."""
 
-import inspect
+import hashlib
 import re
-from importlib import import_module
 from pathlib import Path
 
-import typer
+import pytest
 
-from verify.checking.ranges import Holding
-from verify.checking.result import Case, Diagnosis, Integral, Regression
-from verify.cli.commands import app
-from verify.enclosure import Enclosure, Point, Tolerance, Verdict
-from verify.observables.moments import Moment
-from verify.observables.negativity import Negativity
+from tests.support import surface
+from tests.support.surface import breaks, current, facts, released
 
-ROOT = Path(__file__).parents[1]
-MODULES = [
-    "fast",
-    "fast.asymptotic",
-    "reference",
-    "reference.uncertified",
-    "verify",
-    "verify.strategies",
-]
-RETURNED = (Case, Diagnosis, Enclosure, Holding, Integral, Point, Regression, Tolerance)
-RETURNED += (Moment, Negativity, Verdict)
+DOCS = Path(__file__).parents[1] / "docs"
 
 
-def signature(function):
-    bare = [p.replace(annotation=p.empty) for p in inspect.signature(function).parameters.values()]
-    return str(inspect.Signature(bare))
+def test_the_released_listing_is_untouched():
+    text = "\n".join(surface.RELEASED.read_text("utf-8").splitlines())
+    assert hashlib.sha256(text.encode()).hexdigest()[:16] == "d6c1c1ced7a3c8a2"
 
 
-def attributes(kind):
-    if kind is Verdict:
-        return " ".join(Verdict)
-    own = vars(kind) | inspect.get_annotations(kind)
-    names = sorted(name for name in own if not name.startswith("_"))
-    return " ".join(n + signature(own[n]) if inspect.isfunction(own[n]) else n for n in names)
+def test_a_program_written_against_the_release_keeps_working():
+    assert not breaks(released(), facts(current()))
 
 
-def surface():
-    for module in map(import_module, MODULES):
-        for name in module.__all__:
-            item, path = getattr(module, name), f"{module.__name__}.{name}"
-            if inspect.isclass(item):
-                yield f"{path}: {attributes(item)}".rstrip(": ")
-            else:
-                yield path + ("" if inspect.ismodule(item) else signature(item))
-    for kind in RETURNED:
-        yield f"returned {kind.__name__}: {attributes(kind)}"
-    program = typer.main.get_command(app)
-    for name, command in {"": program, **program.commands}.items():
-        words = (word for flag in command.params for word in (*flag.opts, *flag.secondary_opts))
-        yield f"kerrcert {name}".rstrip() + f": {' '.join(sorted(words))}"
+def test_every_addition_is_listed():
+    listed = set(surface.ADDITIONS.read_text("utf-8").splitlines())
+    assert facts(current()) - released() == listed, "run `make listings`"
 
 
-def test_the_names_signatures_and_flags_are_those_listed():
-    listing = (ROOT / "tests" / "data" / "public-surface.txt").read_text("utf-8")
-    assert list(surface()) == listing.splitlines()
+@pytest.mark.parametrize(
+    ("before", "after", "compatible"),
+    [
+        ("m.f(a, *, b=1)", "m.f(a, c=2, *, loss=0, b=1)", True),
+        ("m.f(a, *, b=1)", "m.f(a, b=1)", True),
+        ("m.f(a, b=1)", "m.f(a, *, b=1)", False),
+        ("m.f(a, b=1)", "m.f(a, c=0, b=1)", False),
+        ("m.f(a, b=1)", "m.f(a, b=2)", False),
+        ("m.f(a)", "m.f(a, *, loss)", False),
+        ("m.f(a)", "m.f(alpha)", False),
+        ("m.C: x save(self, path)", "m.C: save(self, path, force=False) x y", True),
+        ("m.C: x save(self, path)", "m.C: x save(self, path, force)", False),
+        ("kerrcert eval: --json -o", "kerrcert eval: --json --loss -o", True),
+        ("kerrcert eval: --json -o", "kerrcert eval: --json", False),
+    ],
+)
+def test_a_break_is_told_from_an_addition(before, after, compatible):
+    assert (not breaks(facts([before]), facts([after]))) == compatible
 
 
-def test_the_docs_name_all_of_them():
-    pages = "\n".join(page.read_text("utf-8") for page in (ROOT / "docs").rglob("*.md"))
+def test_the_written_docs_name_all_of_it():
+    pages = "\n".join(p.read_text("utf-8") for p in DOCS.rglob("*.md") if p.name != "api.md")
     word = re.compile(r"-*[a-z]\w*(?:-\w+)*", re.IGNORECASE)
     documented = set(word.findall(" ".join(re.findall(r"```.*?```|`[^`\n]+`", pages, re.DOTALL))))
-    names = re.sub(r"returned \w+|=[^,)]+|\bself\b", "", "\n".join(surface()))
+    names = re.sub(r"returned \w+|=[^,)]+|\bself\b", "", "\n".join(current()))
     assert not set(word.findall(names)) - documented
