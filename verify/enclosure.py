@@ -8,25 +8,19 @@ import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import StrEnum
-from typing import Literal, NamedTuple
+from typing import Literal
 
-from flint import arb, ctx
+from flint import arb
 
+from reference.precision import working_bits
 from verify.errors import InputError
+from verify.state import Point as Point
 
 Function = Literal["husimi", "wigner"]
 FUNCTIONS: tuple[Function, ...] = ("husimi", "wigner")
 
 # Ball arithmetic rounds outward, so these bits set only how sharp a verdict can be.
 _GUARD_BITS = 128
-
-
-class Point(NamedTuple):
-    """The very doubles that a candidate receives."""
-
-    alpha: complex
-    beta: complex
-    gamma: float
 
 
 class Verdict(StrEnum):
@@ -72,7 +66,7 @@ def enclose(value: float | arb, exact: arb, tolerance: Tolerance) -> Enclosure:
     """Bound the error of `value`, a double or a ball, and judge it."""
     if not isinstance(value, arb) and not math.isfinite(value):
         return NOT_FINITE
-    with ctx.workprec(exact.bits() + _GUARD_BITS):
+    with working_bits(exact.bits() + _GUARD_BITS):
         error = abs((value if isinstance(value, arb) else arb(float(value))) - exact)
         if not error.is_finite():
             return UNKNOWN
@@ -101,7 +95,7 @@ def round_up(ball: arb) -> float:
     """A double that is at or above every point of the ball."""
     if not ball.is_finite():
         return math.inf
-    with ctx.workprec(_GUARD_BITS):
+    with working_bits(_GUARD_BITS):
         edge = ball.upper()
         bound = float(edge)
         while bound != math.inf and not arb(bound) >= edge:
@@ -111,5 +105,5 @@ def round_up(ball: arb) -> float:
 
 def round_down(ball: arb) -> float:
     """A double that is at or below every point of the ball."""
-    with ctx.workprec(_GUARD_BITS):
+    with working_bits(_GUARD_BITS):
         return 0.0 - round_up(-ball)

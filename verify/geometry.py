@@ -22,6 +22,7 @@ from numpy.typing import ArrayLike, NDArray
 from verify.arguments import number, real
 from verify.enclosure import require_function
 from verify.errors import InputError
+from verify.state import NOISELESS, Noise
 
 Floats = NDArray[np.float64]
 Complexes = NDArray[np.complex128]
@@ -92,7 +93,8 @@ class Geometry:
     `residual` is the Γ of each lobe, and `ray` the unit vector towards the first lobe's peak.
     """
 
-    def __init__(self, alpha: complex, gamma: float) -> None:
+    def __init__(self, alpha: complex, gamma: float, noise: Noise = NOISELESS) -> None:
+        self.noise = noise
         self.alpha, self.gamma = number("alpha", alpha), real("gamma", gamma)
         if not (cmath.isfinite(self.alpha) and math.isfinite(self.gamma)):
             raise InputError(f"α and Γ must be finite, not {alpha} and {gamma}")

@@ -11,8 +11,8 @@ import fast
 from tests.benchmarks.harness import Row, best_time, duration
 from verify.enclosure import Tolerance
 from verify.errors import InputError
-from verify.exact import Oracle
 from verify.geometry import Geometry
+from verify.oracle import Oracle
 from verify.tables import check_table, read_table
 from verify.tables.grid import write_grid
 from verify.tables.table import MAX_POINTS

@@ -2,7 +2,7 @@
 
 from reports import storage
 from reports.content import Finding, Report, Section
-from verify.exact import Oracle
+from verify.oracle import Oracle
 from verify.studies import atlas
 from verify.studies.sampling import log_grid
 from verify.studies.study import Context

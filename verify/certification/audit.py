@@ -18,8 +18,8 @@ from verify.certification.request import Request, read_complex
 from verify.certification.survey import Knobs, Survey
 from verify.enclosure import Enclosure, Verdict, enclose, overall
 from verify.errors import InputError
-from verify.exact import Judgement, Oracle
-from verify.exact.oracle import FIRST_DIGITS, MAX_DIGITS
+from verify.oracle import Judgement, Oracle
+from verify.oracle.oracle import FIRST_DIGITS, MAX_DIGITS
 
 Data = Mapping[str, Any]
 _SPARE_DIGITS = 10

@@ -11,9 +11,9 @@ from verify.certification.environment import environment
 from verify.certification.request import Request
 from verify.certification.survey import Knobs, Survey
 from verify.enclosure import Function, Verdict, overall
-from verify.exact import Oracle
 from verify.files import document
 from verify.geometry import Geometry
+from verify.oracle import Oracle
 
 KIND, VERSION = "certificate", 1
 

@@ -11,8 +11,8 @@ from verify.certification.certificate import KIND, VERSION, digest, make_certifi
 from verify.certification.request import Request
 from verify.enclosure import Verdict
 from verify.errors import InputError
-from verify.exact import Oracle
 from verify.files import read_document
+from verify.oracle import Oracle
 
 _SHOWN_CHARACTERS = 60
 _FROM_A_BALL = re.compile(r"claims\[\d\](\.entries\[\d+\])?\.(exact|error|worst)\b")

@@ -9,9 +9,9 @@ from verify.certification.circle import CircleBound, bound_circle
 from verify.certification.doubles import with_notes
 from verify.certification.request import Request
 from verify.enclosure import Function, Point, Verdict, enclose
-from verify.exact import Judgement, Oracle
-from verify.exact.oracle import first_precision
 from verify.geometry import Geometry
+from verify.oracle import Judgement, Oracle
+from verify.oracle.oracle import first_precision
 
 Knobs = dict[str, int]
 

@@ -17,7 +17,7 @@ from verify.checking.result import CheckResult
 from verify.checking.suites import Sample, given, select
 from verify.enclosure import FUNCTIONS, Function, Tolerance, require_function
 from verify.errors import InputError
-from verify.exact import Oracle
+from verify.oracle import Oracle
 from verify.tables import check_table, is_table
 
 DEFAULT_ATOL = 1e-9

@@ -13,8 +13,8 @@ from verify.checking.isolation import InProcess, Isolated, load_live, load_named
 from verify.checking.ranges import amplitude
 from verify.enclosure import Point
 from verify.errors import InputError
-from verify.exact.progress import Bar
 from verify.files import json_complex
+from verify.oracle.progress import Bar
 
 Target = str | Callable[..., Any]
 

@@ -21,9 +21,9 @@ from verify.checking.suites import Sample, standard_gamma
 from verify.checking.summary import arguments, outcome, printable, summarise
 from verify.enclosure import Function, Point, Tolerance, Verdict
 from verify.errors import InputError
-from verify.exact import Oracle
-from verify.exact.progress import Bar
 from verify.files import document
+from verify.oracle import Oracle
+from verify.oracle.progress import Bar
 
 VERSION = 1
 # Hypothesis spends the first half of a round at random and the second climbing.

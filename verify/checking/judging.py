@@ -8,7 +8,7 @@ from verify.checking.conventions import Convention, Translation
 from verify.checking.result import Case, judged_case
 from verify.checking.suites import Sample
 from verify.enclosure import NOT_FINITE, UNKNOWN, Function, Tolerance
-from verify.exact import Oracle
+from verify.oracle import Oracle
 
 
 def judge_samples(

@@ -13,7 +13,7 @@ from verify.enclosure import Enclosure, Function, Point, Tolerance, Verdict, ove
 from verify.files import document, json_complex, json_number
 
 if TYPE_CHECKING:
-    from verify.exact import Judgement
+    from verify.oracle import Judgement
 
 VERSION = 1
 

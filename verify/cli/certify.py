@@ -50,8 +50,8 @@ def certify(
     from verify.certification.certificate import make_certificate
     from verify.certification.request import Request
     from verify.certification.summary import summarise
-    from verify.exact import Oracle
     from verify.files import require_writable, to_json, write_atomically
+    from verify.oracle import Oracle
 
     request = Request(
         options.read_alpha(alpha, photons),
@@ -86,8 +86,8 @@ def replay(
     from verify.certification.replay import replay as recompute
     from verify.certification.summary import summarise
     from verify.enclosure import Verdict
-    from verify.exact import Oracle
     from verify.files import document, to_json
+    from verify.oracle import Oracle
 
     with Oracle(cache=False, jobs=jobs, scheduler=scheduler) as oracle:
         result = recompute(file, oracle)

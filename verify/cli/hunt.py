@@ -44,8 +44,8 @@ def hunt(
     from verify.checking.candidate import Candidate
     from verify.checking.conventions import Convention
     from verify.checking.hunting import Hunter
-    from verify.exact import Oracle
     from verify.files import to_json, write_atomically
+    from verify.oracle import Oracle
     from verify.tables import is_table
 
     if is_table(target):

@@ -3,11 +3,14 @@
 import math
 from enum import StrEnum
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 from typer import Option
 
 from verify.errors import InputError
+
+if TYPE_CHECKING:
+    from verify.state import Noise, State
 
 EXIT_STATUS = {"pass": 0, "fail": 1, "undecided": 3}
 
@@ -25,6 +28,21 @@ Photons = Annotated[
 ]
 Gamma = Annotated[
     str | None, Option("--gamma", metavar="NUMBER", help="Kerr phase Γ, such as 1e-6 or pi/2.")
+]
+Loss = Annotated[
+    str | None, Option("--loss", metavar="NUMBER", help="Loss κt while the state evolves.")
+]
+Thermal = Annotated[
+    str | None, Option("--thermal", metavar="NUMBER", help="Mean photons of the loss's bath.")
+]
+Dephasing = Annotated[
+    str | None, Option("--dephasing", metavar="NUMBER", help="Variance of the phase, in rad².")
+]
+Efficiency = Annotated[
+    str | None, Option("--efficiency", metavar="NUMBER", help="Detector efficiency, from 0 to 1.")
+]
+AddedNoise = Annotated[
+    str | None, Option("--added-noise", metavar="NUMBER", help="Photons that the detector adds.")
 ]
 Atol = Annotated[float, Option("--atol", help="Absolute tolerance.")]
 Rtol = Annotated[float, Option("--rtol", help="Relative tolerance.")]
@@ -76,3 +94,29 @@ def read_gamma(gamma: str | None) -> float:
     if gamma is None:
         raise InputError("the state needs --gamma")
     return read_real(gamma, "--gamma")
+
+
+def read_noise(
+    loss: str | None,
+    thermal: str | None,
+    dephasing: str | None,
+    efficiency: str | None,
+    added_noise: str | None,
+) -> "Noise":
+    from verify.state import NOISE_NAMES, Noise, flag_of, noise_parameter
+
+    given = {}
+    texts = (loss, thermal, dephasing, efficiency, added_noise)
+    for name, text in zip(NOISE_NAMES, texts, strict=True):
+        if text is not None:
+            flag = flag_of(name)
+            given[name] = noise_parameter(name, read_real(text, flag), called=flag)
+    return Noise(**given)
+
+
+def read_state(
+    alpha: str | None, photons: str | None, gamma: str | None, noise: "Noise"
+) -> "State":
+    from verify.state import State
+
+    return State(read_alpha(alpha, photons), read_gamma(gamma), noise)

@@ -58,7 +58,7 @@ def report(
     """Write the error analysis as DIR/index.html."""
     from reports.content import Finding
     from verify.checking.summary import printable
-    from verify.exact import Oracle
+    from verify.oracle import Oracle
     from verify.studies import folder
 
     if source and (alpha or photons or gamma or only or full or candidate or function):

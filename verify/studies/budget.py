@@ -17,8 +17,8 @@ from reports.content import Axis, Block, Column, Curves, Figure, Finding, Series
 from reports.notation import SYMBOLS, bound, number
 from verify import formulas
 from verify.enclosure import FUNCTIONS, Function, Point, round_down
-from verify.exact.balls import pack, unpack
 from verify.formulas.fourier import partial_sums
+from verify.oracle.balls import pack, unpack
 from verify.studies.sampling import FLOOR, divided, error, log_grid, sample_states
 from verify.studies.study import Context, Study
 

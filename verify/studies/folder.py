@@ -7,7 +7,6 @@ from reports.content import Figure, Report
 from verify.certification import certificate
 from verify.checking import result
 from verify.errors import InputError
-from verify.exact import Oracle
 from verify.files import (
     document,
     read_document,
@@ -16,6 +15,7 @@ from verify.files import (
     to_json,
     write_atomically,
 )
+from verify.oracle import Oracle
 
 VERSION = 1
 PAGE, RESULTS = "index.html", "results.json"

@@ -9,8 +9,8 @@ from reports.content import Block
 from reports.notation import number
 from verify.enclosure import Function, Point
 from verify.errors import InputError
-from verify.exact import Oracle
 from verify.geometry import chi_of
+from verify.oracle import Oracle
 
 PAPER_ALPHA, PAPER_GAMMA = 2700.0, 1e-6
 TOLERANCES = (1e-3, 1e-6, 1e-9, 1e-12)

@@ -11,7 +11,7 @@ from verify.checking.conventions import STANDARD, Convention, Translation
 from verify.checking.result import Case, CheckResult, judged_case
 from verify.enclosure import Function, Point, Tolerance, Verdict
 from verify.errors import InputError
-from verify.exact import Oracle
+from verify.oracle import Oracle
 from verify.tables.reading import read_table
 from verify.tables.rounding import rounding_warning
 from verify.tables.screening import screen

@@ -7,8 +7,8 @@ import reference
 from fast import asymptotic
 from tests.support.command import kerrcert
 from verify.certification.certificate import digest
-from verify.exact import oracle
 from verify.geometry import Geometry
+from verify.oracle import oracle
 
 
 @pytest.fixture(scope="module")

@@ -34,7 +34,7 @@ def test_a_report_is_drawn_again_from_its_results_without_computing(tmp_path, mo
     assert made["figures/terms.png"].startswith(b"\x89PNG")
     assert len(made) == 5 and b"stride" in made["data/terms.csv"]
 
-    monkeypatch.delattr("verify.exact.Oracle.values")
+    monkeypatch.delattr("verify.oracle.Oracle.values")
     outcome = kerrcert("report", "--from", first, "-o", second, "--jobs", 1, "--json")
     assert json.loads(outcome.out)["format"] == "kerrcert-report"
     assert contents(second) == made

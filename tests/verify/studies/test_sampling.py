@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from fast.asymptotic import closed_form_k_max
-from verify.exact import Oracle
+from verify.oracle import Oracle
 from verify.studies.methods import paper
 from verify.studies.sampling import divided, error, largest, sample_states, sweep
 from verify.studies.study import Context

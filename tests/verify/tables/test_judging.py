@@ -7,7 +7,7 @@ import pytest
 import fast
 from verify.checking.conventions import Convention
 from verify.enclosure import Tolerance, Verdict
-from verify.exact import Oracle
+from verify.oracle import Oracle
 from verify.tables import check_table, screening
 
 KNOWN = Path(__file__).parents[2] / "data" / "known-values.csv"

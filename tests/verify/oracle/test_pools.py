@@ -11,8 +11,8 @@ import pytest
 import reference
 from verify.enclosure import Point
 from verify.errors import InputError
-from verify.exact import Oracle, pools
-from verify.exact.balls import pack
+from verify.oracle import Oracle, pools
+from verify.oracle.balls import pack
 
 distributed = pytest.importorskip("distributed")
 

@@ -14,7 +14,7 @@ from typing import Any, TypeVar
 
 from verify.arguments import whole
 from verify.errors import InputError
-from verify.exact.pools import DaskPool, LocalPool, Pool, available_cores
+from verify.oracle.pools import DaskPool, LocalPool, Pool, available_cores
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")

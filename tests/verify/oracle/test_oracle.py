@@ -8,8 +8,8 @@ import reference
 from verify.checking.conventions import Convention, Translation
 from verify.enclosure import Point, Tolerance, Verdict
 from verify.errors import InputError
-from verify.exact import Oracle, Refusal, oracle
-from verify.exact.balls import pack
+from verify.oracle import Oracle, Refusal, oracle
+from verify.oracle.balls import pack
 
 POINT = Point(1.5 + 0.5j, 0.25 - 1j, 0.3)
 VACUUM = Point(0j, 0j, 0.0)
@@ -52,7 +52,7 @@ def test_whatever_changes_a_ball_changes_its_key(calls, monkeypatch):
     exact.values("wigner", [POINT], digits=25)
     exact.values("wigner", [POINT], relative=True)
     exact.values("wigner", [POINT], convention=Translation(Convention(scale=2)))
-    monkeypatch.setattr("verify.exact.oracle.METHOD_VERSION", "next")
+    monkeypatch.setattr("verify.oracle.oracle.METHOD_VERSION", "next")
     exact.values("wigner", [POINT], convention=Translation(Convention()))
     assert len(calls) == 8
     exact.values("wigner", [POINT])

@@ -3,7 +3,7 @@ import sys
 
 import pytest
 
-from verify.exact import Oracle, progress, workers
+from verify.oracle import Oracle, progress, workers
 
 
 class Terminal(io.StringIO):

@@ -9,10 +9,10 @@ import pytest
 
 from verify.enclosure import Point
 from verify.errors import InputError
-from verify.exact import Oracle, workers
-from verify.exact.balls import pack
-from verify.exact.cache import Cache
-from verify.exact.oracle import _request
+from verify.oracle import Oracle, workers
+from verify.oracle.balls import pack
+from verify.oracle.cache import Cache
+from verify.oracle.oracle import _request
 
 POINTS = [Point(2 + 1j, 0.1 * n - 1j, 0.3) for n in range(12)]
 
@@ -73,7 +73,7 @@ SCRIPT = """
 import os, pathlib, sys, time
 import reference
 from verify.enclosure import Point
-from verify.exact import Oracle, workers
+from verify.oracle import Oracle, workers
 
 class Slow:
     key = "slow"

@@ -9,14 +9,14 @@ from pathlib import Path
 
 import pytest
 
-from verify.exact import CacheWarning, cache
-from verify.exact.balls import unpack
-from verify.exact.cache import FILE_NAME, Cache
+from verify.oracle import CacheWarning, cache
+from verify.oracle.balls import unpack
+from verify.oracle.cache import FILE_NAME, Cache
 
 BALLS = {f"key {n}": f"{n:x} -4 1 -50" for n in range(700)}
 SAMPLE = Path(__file__).parents[2] / "data" / "formats" / FILE_NAME
 
-pytestmark = pytest.mark.filterwarnings("error::verify.exact.CacheWarning")
+pytestmark = pytest.mark.filterwarnings("error::verify.oracle.CacheWarning")
 
 
 @pytest.fixture
@@ -104,7 +104,7 @@ def test_a_locked_cache_is_left_in_place_and_caught_up_later(filled, monkeypatch
 
 WRITER = """
 import sys, pathlib
-from verify.exact.cache import Cache
+from verify.oracle.cache import Cache
 store = Cache(pathlib.Path(sys.argv[1]))
 print(flush=True), input()
 for n in range(40):

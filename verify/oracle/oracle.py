@@ -15,17 +15,17 @@ from verify.enclosure import (
     UNKNOWN,
     Enclosure,
     Function,
-    Point,
     Tolerance,
     Verdict,
     enclose,
     require_function,
 )
 from verify.errors import InputError
-from verify.exact.balls import pack, unpack
-from verify.exact.cache import Cache, default_folder
-from verify.exact.progress import Bar
-from verify.exact.workers import Item, Result, Workers
+from verify.oracle.balls import pack, unpack
+from verify.oracle.cache import Cache, default_folder
+from verify.oracle.progress import Bar
+from verify.oracle.workers import Item, Result, Workers
+from verify.state import Point
 
 FIRST_DIGITS = 20
 MAX_DIGITS = 400  # well below the smallest double
@@ -73,7 +73,8 @@ class _Request(NamedTuple):
         doubles = (alpha.real, alpha.imag, beta.real, beta.imag, gamma)
         precision = f"{self.digits}{'r' if self.relative else 'a'}"
         fields = (str(METHOD_VERSION), self.function, precision)
-        return " ".join((*fields, *(number.hex() for number in doubles)))
+        noise = (f"{name}={value.hex()}" for name, value in self.point.noise.keywords().items())
+        return " ".join((*fields, *(number.hex() for number in doubles), *noise))
 
 
 class Oracle:
@@ -179,7 +180,8 @@ class Oracle:
 def _request(function: Function, point: Point, digits: int, relative: bool) -> _Request:
     require_function(function)
     alpha, beta, gamma = point
-    return _Request(function, Point(complex(alpha), complex(beta), float(gamma)), digits, relative)
+    doubles = Point(complex(alpha), complex(beta), float(gamma), point.noise)
+    return _Request(function, doubles, digits, relative)
 
 
 def _compute(
@@ -190,7 +192,7 @@ def _compute(
     function, point, digits, relative = request
     try:
         if convention is None:
-            ball = getattr(reference, function)(*point, digits=digits, relative=relative)
+            ball = point.evaluate(getattr(reference, function), digits=digits, relative=relative)
         else:
             ball = convention.exact(function, point, digits=digits, relative=relative)
     except reference.BudgetError as error:

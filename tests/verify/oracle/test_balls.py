@@ -2,7 +2,7 @@ from flint import arb, ctx
 from hypothesis import given
 from hypothesis import strategies as st
 
-from verify.exact.balls import pack, unpack
+from verify.oracle.balls import pack, unpack
 
 exponents = st.integers(-(10**30), 10**30)
 
