@@ -9,11 +9,12 @@ import numpy as np
 
 import fast
 from tests.benchmarks.harness import Row, best_time, duration
+from verify.checking.tabular import check_table
 from verify.enclosure import Tolerance
 from verify.errors import InputError
 from verify.geometry import Geometry
 from verify.oracle import Oracle
-from verify.tables import check_table, read_table
+from verify.tables import read_table
 from verify.tables.grid import write_grid
 from verify.tables.table import MAX_POINTS
 

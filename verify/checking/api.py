@@ -1,11 +1,13 @@
 """`verify.check` and `verify.assert_accurate`, which the `check` command also goes through."""
 
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
-from verify.arguments import number, real
+from numpy.typing import ArrayLike
+
+from verify.arguments import real
 from verify.checking import integrals
 from verify.checking.baseline import Baseline
 from verify.checking.candidate import Candidate, Target, name_of
@@ -15,10 +17,11 @@ from verify.checking.judging import judge_samples
 from verify.checking.ranges import Range
 from verify.checking.result import CheckResult
 from verify.checking.suites import Sample, given, select
+from verify.checking.tabular import check_table
 from verify.enclosure import FUNCTIONS, Function, Tolerance, require_function
 from verify.errors import InputError
 from verify.oracle import Oracle
-from verify.tables import check_table, is_table
+from verify.tables import is_table
 
 DEFAULT_ATOL = 1e-9
 
@@ -39,6 +42,9 @@ def check(
     noise: float | None = None,
     timeout: float | None = None,
     vectorised: bool | None = None,
+    x: ArrayLike | None = None,
+    y: ArrayLike | None = None,
+    names: Mapping[str, str | int] | None = None,
     max_certified: int | None = None,
     seed: int | None = None,
     cache: bool = True,
@@ -53,6 +59,10 @@ def check(
 
     A function is tried on the named `suites`, narrowed to `alpha` (|α|) and `gamma`, each a number
     or a pair (low, high); or at the given `points`. docs/check.md describes the other options.
+
+    For a table, `alpha` and `gamma` stand in for columns that it lacks. `x` and `y` are the axes of
+    a bare matrix, each as (first, last) or in full. `names` says which column or array is which, as
+    in {"x": "re", "y": "im", "wigner": "out"}. docs/tables.md has the formats.
     """
     tolerance = tolerance_from(atol, rtol)
     if not isinstance(convention, Convention):
@@ -61,28 +71,26 @@ def check(
     if baseline is None:
         _refuse("a check without a baseline", growth=growth, noise=noise)
     saved = None if baseline is None else Baseline.read(Path(baseline), growth, noise)
+    for_tables: dict[str, Any] = {"x": x, "y": y, "names": names}
+    for_tables |= {"max_certified": max_certified, "seed": seed}
     with Oracle(cache=cache, jobs=jobs, scheduler=scheduler) as oracle:
         if isinstance(target, os.PathLike) or (isinstance(target, str) and is_table(target)):
             _refuse("a table", suites=suites or None, points=points)
             _refuse("a table", timeout=timeout, vectorised=vectorised)
-            if isinstance(alpha, tuple | list) or isinstance(gamma, tuple | list):
-                raise InputError("a table takes one alpha and one gamma, not a range")
-            chosen = {
-                "alpha": None if alpha is None else number("alpha", alpha),
-                "gamma": None if gamma is None else real("gamma", gamma),
-                "certify": max_certified,
-                "seed": seed,
-            }
-            settings: dict[str, Any] = {key: one for key, one in chosen.items() if one is not None}
-            if function is not None:
-                settings["function"] = function_from(function, "")
             result = diagnosed(
                 check_table(
-                    target, tolerance=tolerance, oracle=oracle, convention=convention, **settings
+                    target,
+                    tolerance=tolerance,
+                    oracle=oracle,
+                    convention=convention,
+                    function=function,
+                    alpha=alpha,
+                    gamma=gamma,
+                    **for_tables,
                 )
             )
         else:
-            _refuse("a function", max_certified=max_certified, seed=seed)
+            _refuse("a function", **for_tables)
             name = function_from(function, target)
             samples = _samples(name, suites, alpha, gamma, points, convention)
             with Candidate(target, timeout=timeout, vectorised=vectorised) as candidate:

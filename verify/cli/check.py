@@ -6,7 +6,7 @@ from typing import Annotated
 
 from typer import Argument, Exit, Option
 
-from verify.cli import candidates, options
+from verify.cli import candidates, options, tables
 
 
 def check(
@@ -25,13 +25,11 @@ def check(
     transposed: candidates.Transposed = False,
     timeout: candidates.Timeout = None,
     vectorised: candidates.Vectorised = None,
-    max_certified: Annotated[
-        int | None,
-        Option("--max-certified", min=1, help="A larger table is screened.  [default: 1000]"),
-    ] = None,
-    seed: Annotated[
-        int | None, Option("--seed", help="Picks a screened table's sample.  [default: 0]")
-    ] = None,
+    x: tables.X = None,
+    y: tables.Y = None,
+    names: tables.Names = None,
+    max_certified: tables.MaxCertified = None,
+    seed: tables.Seed = None,
     baseline: Annotated[
         Path | None,
         Option("--baseline", metavar="FILE", help="Fail if an error has grown since this file."),
@@ -88,6 +86,7 @@ def check(
         noise=noise,
         timeout=timeout,
         vectorised=vectorised,
+        **tables.read_options(x, y, names),
         max_certified=max_certified,
         seed=seed,
         cache=not no_cache,

@@ -34,9 +34,9 @@ def points(
     Have it add a column husimi or wigner, and give the file to `kerrcert check`.
     """
     from verify.checking.conventions import Convention
+    from verify.checking.point_files import points_text, write_points
     from verify.checking.suites import select
     from verify.enclosure import FUNCTIONS
-    from verify.tables.points import points_text, write_points
 
     alphas, gammas = candidates.read_ranges(alpha, photons, gamma)
     convention = Convention(hbar=hbar, gamma_factor=gamma_factor, n_squared=n_squared)

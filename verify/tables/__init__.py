@@ -1,6 +1,5 @@
-"""Values that another program saved: reading them, and judging them."""
+"""Reading the values that another program saved. Nothing here judges them."""
 
-from verify.tables.judging import check_table
 from verify.tables.reading import is_table, read_table
 
-__all__ = ["check_table", "is_table", "read_table"]
+__all__ = ["is_table", "read_table"]

@@ -5,9 +5,10 @@ import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import BinaryIO
+from typing import Any, BinaryIO
 
-from verify.enclosure import Function, require_function
+from verify.arguments import number, real
+from verify.enclosure import require_function
 from verify.errors import InputError
 from verify.tables.arrays import read_npy, read_npz
 from verify.tables.table import MAX_BYTES, Given, Table
@@ -26,19 +27,27 @@ def is_table(target: str) -> bool:
 def read_table(
     path: str | os.PathLike[str],
     *,
-    function: Function | None = None,
+    function: str | None = None,
     alpha: complex | None = None,
     gamma: float | None = None,
     transposed: bool = False,
+    x: Any = None,
+    y: Any = None,
+    names: Any = None,
 ) -> Table:
     """Read points and values; docs/tables.md has the formats.
 
     `alpha` and `gamma` stand in for columns. `function` picks a column, or names values that
     have no name. `transposed` says that a grid's values[i, j] lies at x[i], y[j].
     """
-    if function is not None:
-        require_function(function)
-    given = Given(function, alpha, gamma, transposed)
+    if isinstance(alpha, tuple | list) or isinstance(gamma, tuple | list):
+        raise InputError("a table takes one alpha and one gamma, not a range")
+    given = Given(
+        None if function is None else require_function(function),
+        None if alpha is None else number("alpha", alpha),
+        None if gamma is None else real("gamma", gamma),
+        transposed,
+    )
     try:
         with _seekable(Path(path)) as stream:
             start = stream.read(6)

@@ -13,8 +13,8 @@ import numpy as np
 
 from verify.checking.conventions import Convention
 from verify.checking.result import Case
+from verify.checking.tabular.screening import allowance, estimate
 from verify.enclosure import Point, Tolerance, Verdict
-from verify.tables.screening import allowance, estimate
 from verify.tables.table import Reals
 
 _EXACT = Context(prec=17)

@@ -6,11 +6,11 @@ import pytest
 
 import fast
 from verify.checking.conventions import Convention
+from verify.checking.tabular import check_table, screening
 from verify.enclosure import Tolerance, Verdict
 from verify.oracle import Oracle
-from verify.tables import check_table, screening
 
-KNOWN = Path(__file__).parents[2] / "data" / "known-values.csv"
+KNOWN = Path(__file__).parents[3] / "data" / "known-values.csv"
 ALPHA, GAMMA = 1.2 + 0.5j, 0.3
 
 
@@ -62,25 +62,29 @@ def test_one_bad_row_fails_the_table_and_is_named(save_rows):
 def test_screening_finds_one_bad_point_in_a_large_grid(save, fault):
     x, y, values = grid(120, 90)
     values[17, 101] += fault
-    result = check(save(x, y, values), certify=20)
+    result = check(save(x, y, values), max_certified=20)
     assert [case.label for case in result.failures] == ["index [17, 101]"]
     assert len({case.label for case in result.cases}) == 20
 
 
 def test_a_screened_pass_says_what_was_not_certified(save):
     path = save(*grid(120, 90))
-    result = check(path, certify=21)
+    result = check(path, max_certified=21)
     assert result.verdict is Verdict.PASS and not result.warnings
     assert "21 of the 90×120 grid's 10,800 points" in result.scope
     assert "not certified" in result.scope
-    assert result.cases == check(path, certify=21).cases != check(path, certify=21, seed=1).cases
+    assert (
+        result.cases
+        == check(path, max_certified=21).cases
+        != check(path, max_certified=21, seed=1).cases
+    )
 
 
 @pytest.mark.parametrize("wrong_table", [False, True])
 def test_fast_never_gives_the_verdict(save, monkeypatch, wrong_table):
     x, y, values = grid(30, 30)
     monkeypatch.setattr(screening, "estimate", lambda *arguments: values.ravel() + 1e-6)
-    result = check(save(x, y, values + 1e-6 * wrong_table), certify=10)
+    result = check(save(x, y, values + 1e-6 * wrong_table), max_certified=10)
     assert result.verdict is (Verdict.FAIL if wrong_table else Verdict.PASS)
     assert wrong_table or "890 more points" in result.warnings[0]
 
@@ -89,27 +93,27 @@ def test_a_point_beyond_the_reference_is_undecided(save_rows):
     beta = np.array([1e9 + 1j, 1e9 + 2j, 1e9 + 3j]) / 3
     path = save_rows(beta, np.zeros(3), alpha=1e9 + 0j, gamma=0.123456789)
     for certify in (3, 2):
-        result = check(path, certify=certify)
+        result = check(path, max_certified=certify)
         assert result.verdict is Verdict.UNDECIDED and result.cases[0].note
 
 
 def test_a_declared_convention_is_screened_and_certified(save):
     x, y, values = grid(30, 20)
     path = save(x * 2**0.5, y * 2**0.5, values / 2)
-    result = check(path, certify=10, convention=Convention(hbar=1))
+    result = check(path, max_certified=10, convention=Convention(hbar=1))
     assert result.verdict is Verdict.PASS and not result.warnings
-    assert check(path, certify=10).verdict is Verdict.FAIL
+    assert check(path, max_certified=10).verdict is Verdict.FAIL
 
 
 @pytest.mark.parametrize("certify", [20, 100])
 def test_a_transposed_grid_is_named_and_can_be_declared(save, certify):
     x, y, values = grid(8, 8)
-    declared = {"convention": Convention(transposed=True), "certify": certify}
-    [diagnosis] = check(save(x, y, values.T), certify=certify).diagnoses
+    declared = {"convention": Convention(transposed=True), "max_certified": certify}
+    [diagnosis] = check(save(x, y, values.T), max_certified=certify).diagnoses
     assert (diagnosis.slip, diagnosis.flags) == ("transposed", "--transposed")
     assert check(save(x, y, values.T), **declared).verdict is Verdict.PASS
     assert "Leave out" in check(save(x, y, values), **declared).diagnoses[0].message
-    assert not check(save(x, y, 2 * values), certify=certify).diagnoses
+    assert not check(save(x, y, 2 * values), max_certified=certify).diagnoses
 
 
 def test_values_flattened_in_the_other_order_are_named(save_rows):

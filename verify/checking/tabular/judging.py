@@ -3,20 +3,21 @@
 import os
 from collections.abc import Mapping
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
 from verify.arguments import whole
 from verify.checking.conventions import STANDARD, Convention, Translation
 from verify.checking.result import Case, CheckResult, judged_case
+from verify.checking.tabular.rounding import rounding_warning
+from verify.checking.tabular.screening import screen
+from verify.checking.tabular.transposition import find_transposition
 from verify.enclosure import Function, Point, Tolerance, Verdict
 from verify.errors import InputError
 from verify.oracle import Oracle
 from verify.tables.reading import read_table
-from verify.tables.rounding import rounding_warning
-from verify.tables.screening import screen
 from verify.tables.table import Indices, Table
-from verify.tables.transposition import find_transposition
 
 MAX_CERTIFIED = 1000
 
@@ -27,19 +28,21 @@ def check_table(
     tolerance: Tolerance,
     oracle: Oracle,
     convention: Convention = STANDARD,
-    function: Function | None = None,
-    alpha: complex | None = None,
-    gamma: float | None = None,
-    certify: int = MAX_CERTIFIED,
-    seed: int = 0,
+    max_certified: int | None = None,
+    seed: int | None = None,
+    **reading: Any,
 ) -> CheckResult:
-    """Judge every point of a table or, if it has more than `certify`, that many of them."""
-    if whole("max_certified", certify) < 1:
+    """Judge every point of a table or, if it has more than `max_certified`, that many of them.
+
+    `reading` holds the options of `read_table`, as the user gave them.
+    """
+    certify = MAX_CERTIFIED if max_certified is None else whole("max_certified", max_certified)
+    if certify < 1:
         raise InputError(f"at least one point must be certified, not {certify}")
-    if whole("seed", seed) < 0:
+    if (seed := 0 if seed is None else whole("seed", seed)) < 0:
         raise InputError(f"the seed must be 0 or more, not {seed}")
     declared = convention.transposed
-    table = read_table(path, function=function, alpha=alpha, gamma=gamma, transposed=declared)
+    table = read_table(path, transposed=declared, **reading)
     if len(table.shape) == 2:  # the reader has turned the grid
         convention = replace(convention, transposed=False)
 
