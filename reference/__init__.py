@@ -5,8 +5,8 @@ mpmath numbers and FLINT balls are taken as they are.
 """
 
 from reference.circles import Circle, circle
+from reference.driver import Evaluation, evaluate, husimi, wigner
 from reference.errors import BudgetError, InputError
-from reference.routes import Evaluation, evaluate, husimi, wigner
 
 __all__ = [
     "BudgetError",

@@ -2,11 +2,12 @@
 
 from collections.abc import Iterable
 
-from reference import direct, fock, fourier, rational, series, strided_husimi, strided_wigner, tails
+from reference.bounds import tails
 from reference.errors import BudgetError, InputError
+from reference.inputs.point import Point
 from reference.plan import BUDGET, Goal, Plan
-from reference.point import Point
 from reference.precision import plus_minus
+from reference.routes import direct, fock, fourier, rational, series, strided_husimi, strided_wigner
 
 _QUICK = 5e-4  # nominal seconds: planning another route would cost as much as running this one
 
@@ -53,7 +54,7 @@ def _plan(function: str, method: str, point: Point, goal: Goal) -> Plan | None:
 
 def _bound(function: str, point: Point, goal: Goal) -> Plan | None:
     """0 ± a bound, where the whole circle through β is too far from the state to matter."""
-    ceiling = tails.ceiling_of(function, point.coarse.a, point.coarse.b)
+    ceiling = tails.ceiling(function, point.coarse.a, point.coarse.b)
     if not ceiling < goal.tolerance:
         return None
     return Plan("bound", 0, 0, point.coarse_bits, lambda: plus_minus(ceiling))

@@ -7,13 +7,13 @@ from typing import Any
 
 from flint import acb, acb_mat, arb
 
-from reference import fourier
 from reference.errors import BudgetError, InputError
-from reference.exact import enclose, read, read_real
+from reference.inputs.numbers import enclose, read, read_real
+from reference.inputs.point import Point, Polar, argument
+from reference.inputs.request import check_request, decimal_tolerance
 from reference.plan import BUDGET
-from reference.point import Point, Polar, argument
 from reference.precision import cis, disc, magnitude_bits, plus_minus, working_bits
-from reference.request import check_request, decimal_tolerance
+from reference.routes import fourier
 
 MAX_COEFFICIENTS = 2_000_000
 
@@ -81,7 +81,7 @@ def circle(function: str, alpha: Any, radius: Any, gamma: Any, *, digits: int = 
             f"evaluate single points with {function}(), or ask for fewer digits"
         )
     with working_bits(bits):
-        coefficients = [disc(selection.level)] * (selection.k_max + 1)
+        coefficients = [disc(selection.threshold)] * (selection.k_max + 1)
         for k, coefficient in fourier.terms(function, polar, selection):
             coefficients[k] = coefficient
         if not 2 * sum(c.rad() for c in coefficients) + selection.tail <= tolerance:

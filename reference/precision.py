@@ -1,6 +1,7 @@
 """FLINT's global precision, and small conversions between balls and planning numbers."""
 
 import math
+import os
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -8,19 +9,51 @@ from contextlib import contextmanager
 from flint import acb, arb, ctx
 
 LN2 = math.log(2)
-_LOCK = threading.RLock()
+
+
+class _Turns:
+    """The lock on FLINT's precision, and what it was before the holder's outermost block."""
+
+    def __init__(self) -> None:
+        self.lock = threading.RLock()
+        self.outermost: int | None = None
+
+
+_turns = _Turns()
 
 
 @contextmanager
 def working_bits(bits: int) -> Iterator[None]:
-    """Set FLINT's precision for a block. The setting is global, so threads take turns."""
-    with _LOCK:
-        found = ctx.prec
-        ctx.prec = bits
+    """Set FLINT's precision for a block. The setting is global, so threads take turns.
+
+    Every change of the precision in `reference` and `verify` goes through here. Inside the block,
+    do not wait for another thread that computes with balls, and do not `yield`.
+    """
+    turns = _turns
+    with turns.lock:
+        found, outermost = ctx.prec, turns.outermost
         try:
+            turns.outermost = found if outermost is None else outermost
+            ctx.prec = bits
             yield
         finally:
             ctx.prec = found
+            turns.outermost = outermost
+
+
+def _after_fork() -> None:
+    """A thread that held the lock does not exist in the child: undo its block for it."""
+    global _turns
+    if _turns.lock.acquire(blocking=False):
+        _turns.lock.release()
+        return
+    if _turns.outermost is not None:
+        ctx.prec = _turns.outermost
+    _turns = _Turns()
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_after_fork)
 
 
 def magnitude_bits(x: arb | acb) -> int:
@@ -29,7 +62,7 @@ def magnitude_bits(x: arb | acb) -> int:
     return int(exponent) + mantissa.bit_length()
 
 
-def ceiling(x: arb) -> int:
+def ceil_int(x: arb) -> int:
     """An integer at or above every point of a finite ball."""
     mantissa, exponent = x.upper().man_exp()
     if exponent >= 0:
@@ -37,14 +70,14 @@ def ceiling(x: arb) -> int:
     return -(-int(mantissa) >> min(int(-exponent), mantissa.bit_length() + 1))
 
 
-def floor(x: arb) -> int:
+def floor_int(x: arb) -> int:
     """An integer at or below every point of a finite ball."""
-    return -ceiling(-x)
+    return -ceil_int(-x)
 
 
 def nearest(x: arb) -> int:
     """An integer next to the midpoint of a finite ball."""
-    return floor(x.mid() + 0.5)
+    return floor_int(x.mid() + 0.5)
 
 
 def plus_minus(bound: arb) -> arb:

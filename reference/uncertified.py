@@ -10,7 +10,7 @@ import mpmath
 from mpmath import conj, exp, expj, factorial, fdot, fsum, pi, sqrt
 
 from reference.errors import BudgetError, InputError
-from reference.request import check_digits
+from reference.inputs.request import check_digits
 
 __all__ = ["husimi", "wigner"]
 

@@ -6,7 +6,7 @@ from functools import partial
 from flint import acb, arb, ctx
 
 import reference
-from reference.routes import estimate
+from reference.driver import estimate
 from tests.benchmarks.harness import Row, best_time, duration
 from tests.support.regimes import EXAMPLE, on_banana
 

@@ -5,14 +5,16 @@ from flint import acb, arb, ctx
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
-from reference import bessel
+from reference.bounds import debye
+from reference.heuristics import bessel
+from reference.routes.fourier import bessel_by_series
 
 
 def debye_error(order, k, z):
     """The true δ of the expansion, and Re R."""
     root = (z * z + k * k).sqrt()
     scaled = z.bessel_i(k) * (-root).exp() * ((root + k) / z) ** k
-    leading = bessel.DebyeSeries(order)(k, 1 / root) / (2 * arb.pi() * root).sqrt()
+    leading = debye.DebyeSeries(order)(k, 1 / root) / (2 * arb.pi() * root).sqrt()
     return abs(scaled - leading), root.real
 
 
@@ -23,8 +25,8 @@ def test_remainder_exceeds_the_error_at_any_order(order, k, modulus, angle):
         z = acb(cmath.rect(modulus, angle))
         assume((z * z + k * k).sqrt().real > 0.1)
         error, real_part = debye_error(order, k, z)
-        assert error < bessel.remainder(order, arb(k), real_part)
-        assert error < bessel.remainder(order, arb(2 * k), real_part / 2)
+        assert error < debye.remainder(order, arb(k), real_part)
+        assert error < debye.remainder(order, arb(2 * k), real_part / 2)
 
 
 @given(st.integers(1, 25), st.integers(0, 300), st.floats(0.1, 600))
@@ -35,7 +37,7 @@ def test_remainder_is_no_less_than_lemma_b1_proves(order, k, rho):
     largest = 7 / 6 * math.cosh(k * r**3 / 5)
     moment = math.prod(range(1, 2 * order, 2)) / (rho * r**2) ** order
     lemma = outside + (order + 1) * largest * moment / math.sqrt(2 * math.pi * rho)
-    assert bessel.remainder(order, arb(k), arb(rho)) > lemma * (1 - 1e-12)
+    assert debye.remainder(order, arb(k), arb(rho)) > lemma * (1 - 1e-12)
 
 
 @given(st.integers(20, 200), st.integers(0, 60_000))
@@ -44,13 +46,13 @@ def test_chosen_order_reaches_its_accuracy(bits, k):
         z = 29_160_000 * acb(0, k * 1e-6).exp()
         order = bessel.debye_order(arb(k), z.real, bits)
         error, real_part = debye_error(order, k, z)
-        bound = bessel.remainder(order, arb(k), real_part)
+        bound = debye.remainder(order, arb(k), real_part)
         assert error < bound < arb(2) ** -bits / real_part.sqrt()
 
 
 @given(st.integers(1, 20), st.complex_numbers(max_magnitude=100), st.floats(-3.14, 3.14))
 def test_bound_on_the_series(order, k, angle):
-    series = bessel.DebyeSeries(order)
+    series = debye.DebyeSeries(order)
     assert abs(series(acb(k), 1 / acb(cmath.rect(51, angle)))).lower() <= series.bound(
         arb(101), arb(50)
     )
@@ -61,7 +63,7 @@ def test_summation_keeps_its_bits(k, modulus, angle):
     z = acb(cmath.rect(modulus, angle))
     summation = bessel.Summation.choose(k, z, 100)
     with ctx.workprec(100 + summation.lost_bits):
-        ball = summation(k, z)
+        ball = bessel_by_series(k, z, summation)
     with ctx.workprec(4000):
         assert ball.overlaps(z.bessel_i(k))
     assert ball.rel_accuracy_bits() > 50

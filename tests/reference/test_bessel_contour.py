@@ -5,8 +5,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import reference
-from reference import bessel_contour
-from reference.routes import estimate
+from reference.driver import estimate
+from reference.routes import bessel_contour
 
 
 @settings(max_examples=40)

@@ -5,8 +5,8 @@ from flint import acb, acb_poly, arb
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from reference.contour import Path, Strip
-from reference.segment import peak
+from reference.bounds.contour import Path, Strip
+from reference.bounds.segment import peak
 
 points = st.complex_numbers(max_magnitude=4).map(acb)
 

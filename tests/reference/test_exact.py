@@ -11,7 +11,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from reference import InputError
-from reference.exact import enclose, parse, read
+from reference.inputs.numbers import enclose, read
+from reference.inputs.parser import parse
 
 
 @pytest.mark.parametrize(

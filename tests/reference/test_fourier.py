@@ -4,20 +4,22 @@ import pytest
 from flint import arb, ctx
 
 import reference
-from reference import bessel, fourier, tails
+from reference.bounds import tails
+from reference.heuristics import bessel
+from reference.inputs.point import Point
 from reference.plan import Goal
-from reference.point import Point
+from reference.routes import fourier
 
 INPUTS = 2, 1.5j, 0.3
 pytestmark = pytest.mark.parametrize("function", ["husimi", "wigner"])
 
 
-@pytest.mark.parametrize(("k_max", "level"), [(3, 1e-40), (200, 0.5)], ids=["cut", "skipped"])
-def test_terms_left_out_widen_the_ball(monkeypatch, function, k_max, level):
+@pytest.mark.parametrize(("k_max", "threshold"), [(3, 1e-40), (200, 0.5)], ids=["cut", "skipped"])
+def test_terms_left_out_widen_the_ball(monkeypatch, function, k_max, threshold):
     truth = reference.evaluate(function, *INPUTS, method="direct").value
     with ctx.workprec(200):
         tail = tails.fourier_tail(function, arb(2), arb(1.5), k_max)
-        selection = fourier.Selection([range(4)], k_max, arb(level), tail)
+        selection = fourier.Selection([range(4)], k_max, arb(threshold), tail)
         monkeypatch.setattr(fourier, "select", lambda *_: selection)
         monkeypatch.setattr(bessel, "debye_order", lambda *_: None)
         ball = fourier.plan(function, Point.read(*INPUTS), Goal(arb(1), 60)).run()

@@ -8,8 +8,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import reference
-from reference import rational, revival
-from reference.point import Point
+from reference.inputs.point import Point
+from reference.routes import rational, revival
 from tests.support.regimes import amplitudes, functions
 
 turns = st.builds(Fraction, st.integers(-9, 9), st.integers(1, 8))

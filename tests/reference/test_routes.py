@@ -16,9 +16,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import reference
-from reference import routes
-from reference.request import METHODS
-from reference.routes import estimate
+from reference import driver
+from reference.driver import estimate
+from reference.inputs.request import METHODS
 from tests.support.regimes import EXAMPLE, amplitudes, banana_points, functions, on_banana
 
 with (Path(__file__).parents[1] / "data" / "known-values.csv").open() as file:
@@ -230,13 +230,13 @@ def test_a_float_is_its_binary_value():
     "point", [(2700, -2700, 1e-6), (45, -45, 1e-4), (35, -35, 1e-4), (1000, 500, math.pi / 2)]
 )
 def test_a_hopeless_search_for_relative_digits_does_little_work(monkeypatch, point):
-    costs, choose = [], routes.choose
+    costs, choose = [], driver.choose
 
     def counting(*args):
         plan = choose(*args)
         return dataclasses.replace(plan, run=lambda: costs.append(plan.cost) or plan.run())
 
-    monkeypatch.setattr(routes, "choose", counting)
+    monkeypatch.setattr(driver, "choose", counting)
     with pytest.raises(reference.BudgetError, match="absolute"):
         reference.wigner(*point, digits=20, relative=True)
     assert 0 < sum(costs) < 0.6

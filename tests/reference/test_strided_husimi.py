@@ -8,12 +8,13 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import reference
-from reference import husimi_layout, strided_husimi
-from reference.contour import Path
-from reference.fresnel import Fresnel
-from reference.point import Point
+from reference.bounds.contour import Path
+from reference.bounds.fresnel import Fresnel
+from reference.driver import estimate
+from reference.heuristics import husimi_path
+from reference.inputs.point import Point
 from reference.precision import working_bits
-from reference.routes import estimate
+from reference.routes import strided_husimi
 from tests.support.regimes import EXAMPLE, angles, banana_points, on_banana
 
 
@@ -103,7 +104,7 @@ def test_a_path_that_misses_the_saddle_is_charged_or_refused(monkeypatch, height
 
     inputs = on_banana(30, 0.5)
     truth = reference.husimi(*inputs)
-    monkeypatch.setattr(husimi_layout, "lay", stub)
+    monkeypatch.setattr(husimi_path, "lay", stub)
     with working_bits(200):
         prepared = strided_husimi.prepare(Point.read(*inputs), Fraction(0), arb(1e-21), 200)
         assert prepared is None if height < 0 else prepared.value().contains(truth)

@@ -6,11 +6,13 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import reference
-from reference import bessel, fourier, strided_wigner
-from reference.contour import Strip
-from reference.point import Point
+from reference.bounds import debye
+from reference.bounds.contour import Strip
+from reference.driver import estimate
+from reference.heuristics import bessel
+from reference.inputs.point import Point
 from reference.precision import working_bits
-from reference.routes import estimate
+from reference.routes import fourier, strided_wigner
 from tests.support.regimes import EXAMPLE, banana_points, on_banana
 
 
@@ -117,13 +119,13 @@ def test_the_error_has_every_term_of_theorem_w(monkeypatch):
             return charged["unit"]
 
     monkeypatch.setattr(strided_wigner, "Strip", Aliased)
-    monkeypatch.setattr(bessel, "remainder", lambda *_: arb(1e-26))
+    monkeypatch.setattr(debye, "remainder", lambda *_: arb(1e-26))
     point = Point.read(*EXAMPLE)
     with working_bits(point.coarse_bits):
         term, path, error, *_ = strided_wigner.prepare(point, arb(1e-20))
-        debye = (2 * charged["last"] + 1) * 2 / arb.pi() * 1e-26
+        interpolation = (2 * charged["last"] + 1) * 2 / arb.pi() * 1e-26
         amplitude = term.amplitude_bound(max(charged["reach"], path.reach))
-        assert error > debye + 2 * amplitude * (charged["unit"] + path.error)
+        assert error > interpolation + 2 * amplitude * (charged["unit"] + path.error)
 
 
 def test_no_amplitude_bound_where_the_root_may_cross_its_cut():

@@ -6,8 +6,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import reference
-from reference import direct, fock, series, tails
-from reference.point import Point, Polar
+from reference.bounds import tails
+from reference.heuristics import cuts
+from reference.inputs.point import Point, Polar
+from reference.routes import direct, fock, series
 from tests.support.regimes import amplitudes, functions
 
 gammas = st.floats(0, 1.57)
@@ -35,7 +37,7 @@ def test_poisson_tails(mean, start, length):
 def test_poisson_window_meets_its_tolerance(mean, digits):
     with ctx.workprec(120):
         mean, tolerance = arb(mean), arb(10) ** -digits
-        assert tails.outside_window(mean, tails.poisson_window(mean, tolerance)) < tolerance
+        assert tails.outside_window(mean, cuts.poisson_window(mean, tolerance)) < tolerance
 
 
 @given(functions, moduli, moduli, gammas, st.integers(0, 60))
@@ -49,20 +51,20 @@ def test_fourier_tail(function, a, b, gamma, k_max):
 @given(functions, st.floats(0.01, 1e7), st.integers(1, 100))
 def test_k_max_meets_its_tolerance_and_grows_like_alpha(function, a, digits):
     with ctx.workprec(200):
-        k_max = tails.fourier_k_max(function, arb(a), arb(a), arb(10) ** -digits)
+        k_max = cuts.fourier_k_max(function, arb(a), arb(a), arb(10) ** -digits)
         assert tails.fourier_tail(function, arb(a), arb(a), k_max) < arb(10) ** -digits
     assert k_max < 5 * a * (digits + 9) ** 0.5 + 3 * digits + 9
 
 
 @given(functions, st.floats(0.5, 12), st.floats(0.1, 1.2), gammas, st.integers(2, 12))
-def test_skipped_coefficients_are_below_the_level(function, a, ratio, gamma, digits):
+def test_skipped_coefficients_are_below_the_threshold(function, a, ratio, gamma, digits):
     with ctx.workprec(1500):
-        a, b, gamma, level = arb(a), arb(a) * ratio, arb(gamma), arb(10) ** -digits
-        bands = tails.significant_bands(function, Polar(a, b, arb(0), gamma), 80, level)
+        a, b, gamma, threshold = arb(a), arb(a) * ratio, arb(gamma), arb(10) ** -digits
+        bands = tails.significant_bands(function, Polar(a, b, arb(0), gamma), 80, threshold)
         kept = [k for band in bands for run in band.runs() for k in run]
         assert kept == sorted(set(kept))
         for k in set(range(81)) - set(kept):
-            assert coefficient(function, a, b, gamma, k) < level
+            assert coefficient(function, a, b, gamma, k) < threshold
 
 
 @given(st.integers(0, 40), st.integers(0, 50), st.integers(0, 50), st.integers(0, 50))
@@ -76,7 +78,7 @@ def test_runs_are_the_band(start, near, far, step):
 def test_ceiling(function, alpha, beta, gamma):
     ball = reference.evaluate(function, alpha, beta, gamma, digits=70, method="fourier").value
     with ctx.workprec(400):
-        ceiling = tails.ceiling_of(function, abs(acb(alpha)), abs(acb(beta)))
+        ceiling = tails.ceiling(function, abs(acb(alpha)), abs(acb(beta)))
         assert ball.abs_lower() <= ceiling.upper()
 
 
@@ -85,13 +87,13 @@ def test_sums_cut_early_are_wide_and_hold_the_truth(alpha, beta, gamma, start, s
     point, early, late = Point.read(alpha, beta, gamma), range(start, stop), range(150)
     q, w = (f(alpha, beta, gamma, digits=60) for f in (reference.husimi, reference.wigner))
     with ctx.workprec(400):
-        cuts = [
+        early_cuts = [
             (direct.husimi(point.polar(), early), q),
             (fock.wigner(point, stop), w),
             (series.wigner(point.polar(), early, late), w),
             (series.wigner(point.polar(), late, early), w),
         ]
-    for ball, truth in cuts:
+    for ball, truth in early_cuts:
         assert ball.is_finite() and ball.rad() > 1e-45
         assert ball.contains(truth)
 
@@ -109,12 +111,12 @@ def test_fourier_tail_sums_the_envelope_on_both_sides(k_max):
 @pytest.mark.parametrize("bits", [14, 100])  # with few bits, rounding Γ/π shifts the bands
 @pytest.mark.parametrize(("function", "b"), [("husimi", 12), ("wigner", 12), ("wigner", 2)])
 def test_edges_of_narrow_bands(function, b, bits):
-    a, b, gamma, level = arb(12), arb(b), arb(1.03125), arb(2) ** -100
+    a, b, gamma, threshold = arb(12), arb(b), arb(1.03125), arb(2) ** -100
     with ctx.workprec(bits):
-        bands = tails.significant_bands(function, Polar(a, b, arb(0), gamma), 240, level)
+        bands = tails.significant_bands(function, Polar(a, b, arb(0), gamma), 240, threshold)
     skipped = set(range(241)).difference(*(run for band in bands for run in band.runs()))
     with ctx.workprec(1500):
-        assert skipped and all(coefficient(function, a, b, gamma, k) < level for k in skipped)
+        assert skipped and all(coefficient(function, a, b, gamma, k) < threshold for k in skipped)
 
 
 @pytest.mark.parametrize("function", ["husimi", "wigner"])

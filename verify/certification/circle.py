@@ -15,7 +15,7 @@ from typing import NamedTuple
 
 from flint import acb, arb
 
-from reference.tails import fourier_tail
+from reference.bounds.tails import fourier_tail
 from verify.certification.blocks import Block, Circle
 from verify.enclosure import Point, round_up
 from verify.formulas.precision import working_precision

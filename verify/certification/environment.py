@@ -11,7 +11,7 @@ import numpy as np
 import fast
 import reference
 import verify
-from reference.routes import METHOD_VERSION
+from reference.driver import METHOD_VERSION
 
 _LIBRARIES = ("kerrcert", "python-flint", "numpy", "scipy", "numba", "mpmath")
 

@@ -7,7 +7,7 @@ from typing import Any
 
 import fast
 import reference
-from reference.exact import Exact
+from reference.inputs.exact import Exact
 from verify.certification.doubles import with_notes
 from verify.certification.outward import ball_text, error_text
 from verify.enclosure import Function, Point, Tolerance, enclose

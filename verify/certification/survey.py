@@ -4,7 +4,7 @@ from functools import partial
 
 import fast
 from fast import asymptotic
-from reference.routes import estimate
+from reference.driver import estimate
 from verify.certification.circle import CircleBound, bound_circle
 from verify.certification.doubles import with_notes
 from verify.certification.request import Request

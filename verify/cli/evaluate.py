@@ -26,7 +26,7 @@ def evaluate(
     json: options.Json = False,
 ) -> None:
     """Compare the exact and fast values at one point."""
-    from reference.exact import parse
+    from reference.inputs.parser import parse
     from verify.certification.evaluation import evaluate_point, summarise_point
     from verify.enclosure import Point
     from verify.files import to_json

@@ -60,7 +60,7 @@ Scheduler = Annotated[
 def read_complex(text: str, flag: str) -> complex:
     """The nearest complex double."""
     import reference
-    from reference.exact import parse
+    from reference.inputs.parser import parse
 
     try:
         return complex(parse(text))

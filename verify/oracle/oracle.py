@@ -9,7 +9,7 @@ from typing import NamedTuple, Protocol, Self
 from flint import arb
 
 import reference
-from reference.routes import METHOD_VERSION
+from reference.driver import METHOD_VERSION
 from verify.enclosure import (
     NOT_FINITE,
     UNKNOWN,

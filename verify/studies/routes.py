@@ -11,11 +11,11 @@ from flint import arb
 
 import reference
 from reference.choice import choose
+from reference.driver import estimate
+from reference.inputs.point import Point
+from reference.inputs.request import METHODS
 from reference.plan import Goal
-from reference.point import Point
 from reference.precision import working_bits
-from reference.request import METHODS
-from reference.routes import estimate
 from reports.content import Axis, Block, Curves, Figure, Series, Value
 from reports.notation import SYMBOLS, number
 from verify.enclosure import FUNCTIONS, Function

@@ -14,7 +14,7 @@ from flint import arb
 from numpy.typing import NDArray
 
 import reference
-from reference.routes import estimate
+from reference.driver import estimate
 from reports.content import Value
 from verify.enclosure import Function, Point, Tolerance, enclose, round_down
 from verify.geometry import Geometry

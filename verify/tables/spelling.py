@@ -12,7 +12,7 @@ from fractions import Fraction
 import numpy as np
 from numpy.typing import NDArray
 
-from reference.exact import parse
+from reference.inputs.parser import parse
 
 MAX_CELL = 2000  # characters; a thousand digits fit
 

@@ -2,7 +2,7 @@
 
     S = e^{iπ/4}/√(4πΓ) · ∫ exp(E(z)) dz,   E(z) = −iz²/(4Γ) + A·e^{iz} − λ,   A = λ·e^{i·phi},
 
-along any path that comes from −∞ level above the real axis and leaves to +∞ level below it.
+along any path that comes from −∞ horizontally above the real axis and leaves to +∞ below it.
 """
 
 from flint import acb, arb

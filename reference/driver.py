@@ -5,13 +5,14 @@ from typing import Any
 
 from flint import arb
 
-from reference import series, strided_husimi, tails
+from reference.bounds import tails
 from reference.choice import choose
 from reference.errors import BudgetError, InputError
+from reference.inputs.point import Point
+from reference.inputs.request import check_request, decimal_tolerance
 from reference.plan import BUDGET, Goal
-from reference.point import Point
 from reference.precision import magnitude_bits, working_bits
-from reference.request import check_request, decimal_tolerance
+from reference.routes import series, strided_husimi
 
 # Cached values are keyed by this: raise it when a change to a route should retire them.
 METHOD_VERSION = 1
@@ -112,7 +113,7 @@ def _first_goal(function: str, point: Point, digits: int, relative: bool) -> Goa
     if relative and function == "husimi":
         size = strided_husimi.size(point)
     elif relative:
-        size = tails.ceiling_of(function, point.coarse.a, point.coarse.b).mid()
+        size = tails.ceiling(function, point.coarse.a, point.coarse.b).mid()
     return Goal(size, (8 if relative else 2) - magnitude_bits(decimal_tolerance(digits)))
 
 
@@ -144,7 +145,7 @@ def _refine(function: str, point: Point, digits: int, method: str, relative: boo
             likely = function == "husimi" or not relative or plan.route == "strided"
             patience = _PATIENCE if likely else min(_PATIENCE, _GAMBLE + 3 * first_cost)
             if gambled > patience and not (
-                function == "wigner" and gambled < BUDGET and _floor_in_reach(point, first_bits)
+                function == "wigner" and gambled < BUDGET and _least_in_reach(point, first_bits)
             ):
                 raise BudgetError(
                     f"{function} is {value.str(5)} here, too close to zero for relative digits "
@@ -152,7 +153,7 @@ def _refine(function: str, point: Point, digits: int, method: str, relative: boo
                 )
 
 
-def _floor_in_reach(point: Point, bits: int) -> bool:
+def _least_in_reach(point: Point, bits: int) -> bool:
     """Whether W could be had even at e^{−2(a+b)²}, the far side of a coherent state.
 
     It is rarely smaller, so a search for its size is then all but sure to end with a value.

@@ -8,9 +8,9 @@ import math
 
 from flint import acb, arb
 
-from reference import layout
-from reference.contour import Path
-from reference.fresnel import Fresnel
+from reference.bounds.contour import Path
+from reference.bounds.fresnel import Fresnel
+from reference.heuristics import paths
 from reference.precision import cis, nearest
 
 MAX_SADDLES = 20_000
@@ -45,12 +45,12 @@ def _through(exponent: Fresnel, saddles: list[acb], level: arb, stretch: float) 
     span = min(abs(last - first).mid(), arb(8))
     merged = _merged_saddles(path, exponent) if saddles else None
     for centre, unit in [merged] if merged else [_descent(exponent, w) for w in saddles]:
-        crossing = layout.crossing(path, centre, unit, span)
+        crossing = paths.crossing(path, centre, unit, span)
         if crossing is None:
             return None
-        layout.travel(path, crossing.start)
+        paths.travel(path, crossing.start)
         path.stride(crossing.end, crossing.widths, stretch)
-    layout.travel(path, last)
+    paths.travel(path, last)
     return path
 
 
@@ -98,19 +98,19 @@ def _merged_saddles(path: Path, exponent: Fresnel) -> tuple[acb, acb] | None:
     """Near Z = −1/e two saddles merge at z = −i, where E‴ = −1/(2Γ)."""
     if not abs(_lambert_argument(exponent) * math.e + 1) < 0.25:
         return None
-    return layout.airy_line(path, -_I, cis(-arb.pi() / 6) * (4 * exponent.gamma).root(3))
+    return paths.airy_line(path, -_I, cis(-arb.pi() / 6) * (4 * exponent.gamma).root(3))
 
 
 def _gateway(exponent: Fresnel, level: arb, *, left: bool) -> acb:
     """The innermost point whose `beyond` is below e^level, on the left or the right."""
     mean, gamma = exponent.mean.mid(), exponent.gamma.mid()
     # The best height solves (1 + y)·e^{−y} = ratio.
-    ratio = 1 - ((-level).max(arb(1)) + layout.MARGIN) / mean
+    ratio = 1 - ((-level).max(arb(1)) + paths.MARGIN) / mean
     if left and not ratio > 0.01:
         y = arb(6)
     else:
         y = (-1 - acb(-ratio / arb.const_e()).mid().lambertw(-1 if left else 0).real).mid()
     # For an almost coherent state, stay on the diagonal down which the chirp falls.
     y = (y.sgn() * min(abs(y), (4 * gamma * (mean - level.min(arb(0)))).sqrt().mid())).mid()
-    height = level - layout.MARGIN + (abs(y) / (2 * gamma)).log().min(arb(0))
+    height = level - paths.MARGIN + (abs(y) / (2 * gamma)).log().min(arb(0))
     return acb((2 * gamma * (height - mean * (-y).expm1()) / y).mid(), y)

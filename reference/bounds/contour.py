@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 from flint import acb, arb
 
-from reference.precision import ceiling
-from reference.segment import SPLITS, Exponent, Peak, peak
+from reference.bounds.segment import SPLITS, Exponent, Peak, peak
+from reference.precision import ceil_int
 
 
 class Strip:
@@ -53,7 +53,7 @@ class Strip:
         for width, _, top in self.flanks:
             damping = (top + self.length.log() - level).max(arb(1))
             needed = needed.max(self.length * damping / (2 * arb.pi() * width))
-        return ceiling(needed) if needed.is_finite() and needed < 1e9 else None
+        return ceil_int(needed) if needed.is_finite() and needed < 1e9 else None
 
     def aliasing(self, stride: arb, level: arb) -> arb:
         """Lemma 2: a bound on |stride·Σ g(midpoints) − ∫ g|, aiming at e^level for each edge."""
@@ -117,8 +117,8 @@ class Path:
 
     def stride(self, end: acb, widths: tuple[arb, arb], stretch: float = 1) -> None:
         """Go straight to `end` by the midpoint rule. `stretch` lengthens the stride, for tests."""
-        level_from_axis = self.position.real.is_zero() and self.position.imag == end.imag
-        mirrored = self.symmetric and level_from_axis
+        horizontal_from_axis = self.position.real.is_zero() and self.position.imag == end.imag
+        mirrored = self.symmetric and horizontal_from_axis
         strip = Strip(self.exponent, self.position, end, widths, self.level, mirrored=mirrored)
         cells = strip.cells(self.level)
         if cells is None:

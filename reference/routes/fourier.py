@@ -13,10 +13,12 @@ from dataclasses import dataclass
 
 from flint import acb, arb, ctx
 
-from reference import bessel, bessel_contour, tails
+from reference.bounds import debye, tails
+from reference.heuristics import bessel, cuts
+from reference.inputs.point import Point, Polar
 from reference.plan import BUDGET, MAX_BITS, Goal, Plan, cost
-from reference.point import Point, Polar
 from reference.precision import cis, disc, magnitude_bits, plus_minus, working_bits
+from reference.routes import bessel_contour
 
 _SCAN_COST = 1.5e-6  # of looking through one period of θ for significant k
 _RETRIES = 4
@@ -24,11 +26,11 @@ _RETRIES = 4
 
 @dataclass(frozen=True)
 class Selection:
-    """The runs of k ≥ 0 to compute. Every other |c_k| up to k_max is at most `level`."""
+    """The runs of k ≥ 0 to compute. Every other |c_k| up to k_max is at most `threshold`."""
 
     runs: list[range]
     k_max: int
-    level: arb
+    threshold: arb
     tail: arb
 
     @property
@@ -38,20 +40,20 @@ class Selection:
     @property
     def left_out(self) -> arb:
         """A bound on Σ|c_k| over all k, of either sign, that are not computed."""
-        return self.tail + 2 * (self.k_max + 1 - self.terms) * self.level
+        return self.tail + 2 * (self.k_max + 1 - self.terms) * self.threshold
 
 
 def select(function: str, polar: Polar, tolerance: arb, limit: float = BUDGET) -> Selection | None:
     """The k that matter at this tolerance, or None if even finding them costs over `limit`."""
     if _accuracy(function, polar.a, polar.b, tolerance) > MAX_BITS:
         return None
-    k_max = tails.fourier_k_max(function, polar.a, polar.b, tolerance / 8)
+    k_max = cuts.fourier_k_max(function, polar.a, polar.b, tolerance / 8)
     if not _scan_cost(k_max, polar.gamma) < min(limit, 0.5):
         return None
-    level = (tolerance / (16 * (k_max + 1))).mid()
-    bands = tails.significant_bands(function, polar, k_max, level)
+    threshold = (tolerance / (16 * (k_max + 1))).mid()
+    bands = tails.significant_bands(function, polar, k_max, threshold)
     runs = [run for band in bands for run in band.runs() if run]
-    return Selection(runs, k_max, level, tails.fourier_tail(function, polar.a, polar.b, k_max))
+    return Selection(runs, k_max, threshold, tails.fourier_tail(function, polar.a, polar.b, k_max))
 
 
 def _scan_cost(k_max: int, gamma: arb) -> float:
@@ -76,7 +78,7 @@ def plan(function: str, point: Point, goal: Goal, limit: float = BUDGET) -> Plan
 def effort(function: str, point: Point, selection: Selection) -> tuple[int, float]:
     """The working precision, and the cost judged from a few of the selected terms."""
     a, b, _, gamma = point.coarse
-    accuracy = _accuracy(function, a, b, selection.level)
+    accuracy = _accuracy(function, a, b, selection.threshold)
     bits, runs = accuracy + point.guard_bits, selection.runs
     modulus = (2 if function == "husimi" else 4) * a * b
     sample = [(run.start + run.stop) // 2 for run in runs[:: 1 + len(runs) // 4]]
@@ -96,10 +98,10 @@ def _contour_cost(bits: int) -> float:
     return bessel_contour.OVERHEAD + cost(bits, bits, products=4, functions=2)
 
 
-def _accuracy(function: str, a: arb, b: arb, level: arb) -> int:
-    """The relative accuracy in bits that keeps each coefficient within `level`."""
-    peak = tails.ceiling_of(function, a, b) if function == "husimi" else arb(1)
-    return max(8, magnitude_bits(peak / level / (1 + a * b).sqrt()) + 2)
+def _accuracy(function: str, a: arb, b: arb, threshold: arb) -> int:
+    """The relative accuracy in bits that keeps each coefficient within `threshold`."""
+    peak = tails.ceiling(function, a, b) if function == "husimi" else arb(1)
+    return max(8, magnitude_bits(peak / threshold / (1 + a * b).sqrt()) + 2)
 
 
 def terms(
@@ -107,7 +109,7 @@ def terms(
 ) -> Iterator[tuple[int, acb]]:
     """(k, c_k·e^{ik·phi}) for the selected k; `polar` gives the inputs at the current precision."""
     a, b, phi, gamma = inputs = polar()
-    accuracy = _accuracy(function, a, b, selection.level)
+    accuracy = _accuracy(function, a, b, selection.threshold)
     modulus, offset, pull, factor = _constants(function, inputs)
     scale = factor / (2 * arb.pi()).sqrt()
     # One order and remainder serve all later k with Re R ≥ least.
@@ -120,16 +122,16 @@ def terms(
         if not (least <= real and (series is not None or real < 2 * least)):
             least = (real * 0.875).lower()
             order = bessel.debye_order(arb(selection.k_max), least, accuracy)
-            series = None if order is None else bessel.DebyeSeries(order)
+            series = None if order is None else debye.DebyeSeries(order)
             if order is not None:
-                error = disc(factor * bessel.remainder(order, arb(selection.k_max), least))
+                error = disc(factor * debye.remainder(order, arb(selection.k_max), least))
         if series is not None and modulus > 0:
             # z^k = modulus^k·e^{ik²Γ} keeps the logarithm away from its cut.
             exponent = root - offset - pull * turn * turn - k * ((root + k) / modulus).log()
             exponent += acb(0, k * (phi + k * gamma))
             yield k, exponent.exp() * (scale * series(k, 1 / root) * root.rsqrt() + error)
         else:
-            yield k, _term_without_debye(function, polar, k, z, selection.level)
+            yield k, _term_without_debye(function, polar, k, z, selection.threshold)
 
 
 def _constants(function: str, polar: Polar) -> tuple[arb, arb, arb, arb]:
@@ -148,7 +150,7 @@ def _factors(function: str, polar: Polar, k: int) -> tuple[acb, acb]:
 
 
 def _term_without_debye(
-    function: str, polar: Callable[[], Polar], k: int, rough_z: acb, level: arb
+    function: str, polar: Callable[[], Polar], k: int, rough_z: acb, threshold: arb
 ) -> acb:
     """One term, with the precision raised, and the argument recomputed, until it is sharp."""
     bits, previous = ctx.prec, arb.pos_inf()
@@ -156,7 +158,7 @@ def _term_without_debye(
     if seconds > _contour_cost(bits):
         with working_bits(2 * bits):  # a line past two merging saddles climbs above them
             weight, z = _factors(function, polar(), k)
-            if (value := bessel_contour.bessel_i(k, z, level / abs(weight))) is not None:
+            if (value := bessel_contour.bessel_i(k, z, threshold / abs(weight))) is not None:
                 return weight * value
         if seconds > BUDGET:
             return disc(arb.pos_inf())  # unknown: the caller will see an infinite radius
@@ -164,8 +166,16 @@ def _term_without_debye(
         summation = bessel.Summation.choose(k, rough_z, bits)
         with working_bits(bits + summation.lost_bits):
             weight, z = _factors(function, polar(), k)
-            term = weight * summation(k, z)
-        if term.rad() <= level or term.rad() > previous / 2:  # sharp, or held back by wide inputs
-            break
+            term = weight * bessel_by_series(k, z, summation)
+        if term.rad() <= threshold or term.rad() > previous / 2:
+            break  # sharp, or held back by wide inputs
         bits, previous = 2 * bits + summation.lost_bits // 2, term.rad()
     return term
+
+
+def bessel_by_series(k: int, z: acb, summation: bessel.Summation) -> acb:
+    """I_k(z) by FLINT, which bounds the truncation of either series itself."""
+    if not summation.by_powers:
+        return z.bessel_i(k)
+    half = z / 2
+    return half**k / arb.fac_ui(k) * (half * half).hypgeom([], [k + 1], n=summation.length)

@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from flint import arb, ctx
 
-from reference.point import Polar
-from reference.precision import ceiling, floor, nearest
+from reference.inputs.point import Polar
+from reference.precision import ceil_int, floor_int, nearest
 
 _BLOCKS = 8
 
@@ -26,29 +26,13 @@ def poisson_tail(mean: arb, edge: int, *, upper: bool) -> arb:
     return (edge - mean + edge * (mean / edge).log() if edge else -mean).exp()
 
 
-def poisson_window(mean: arb, tolerance: arb) -> range:
-    """The n that carry all but `tolerance` of a Poisson distribution."""
-    depth = (2 / tolerance).log().max(arb(1))
-    spread = (2 * depth * mean.abs_upper()).sqrt()
-    low, high = max(0, floor(mean - spread)), ceiling(mean + spread + depth)
-    # Bernstein's edge is generous for a small mean: bisect towards Chernoff's.
-    inside = ceiling(mean)
-    for _ in range(6):
-        middle = (inside + high + 1) // 2
-        if poisson_tail(mean, middle, upper=True) < tolerance / 2:
-            high = middle
-        else:
-            inside = middle
-    return range(low, max(high, low + 1))
-
-
 def outside_window(mean: arb, window: range) -> arb:
     """A bound on the Poisson probability outside `window`."""
     below = poisson_tail(mean, window.start - 1, upper=False)
     return below + poisson_tail(mean, window.stop, upper=True)
 
 
-def ceiling_of(function: str, a: arb, b: arb) -> arb:
+def ceiling(function: str, a: arb, b: arb) -> arb:
     """A bound on Q or |W| over the whole circle |β| = b, for every Γ (T2)."""
     if function == "husimi":
         return (-(a - b) * (a - b)).exp() / arb.pi()
@@ -65,19 +49,6 @@ def fourier_tail(function: str, a: arb, b: arb, k_max: int) -> arb:
     return 2 * _envelope(function, a, b, k_max + 1, u) / -(-u).expm1()
 
 
-def fourier_k_max(function: str, a: arb, b: arb, tolerance: arb) -> int:
-    """A k_max whose `fourier_tail` is within `tolerance`, from Bernstein's form of T3."""
-    if (a * b).is_zero():
-        return 0
-    variance = _spread(function, a, b) * (1 if function == "husimi" else 2)
-    peak = ceiling_of(function, a, b) if function == "husimi" else arb(1)
-    depth = (peak * (4 + 2 * variance.sqrt()) / tolerance).log().max(arb(1))
-    k_max = ceiling((2 * depth * variance).sqrt())
-    while (tail := fourier_tail(function, a, b, k_max)).is_finite() and tail > tolerance:
-        k_max += 1 + k_max // 16
-    return k_max
-
-
 def _spread(function: str, a: arb, b: arb) -> arb:
     return (2 * a * b if function == "husimi" else 2 * a * a).abs_upper()
 
@@ -91,7 +62,7 @@ def _envelope(function: str, a: arb, b: arb, k: int, u: arb) -> arb:
     """The bound on |c_k| that holds for every Γ."""
     if function == "husimi":
         half = (u / 2).sinh()
-        return ceiling_of(function, a, b) * (4 * a * b * half * half - k * u).exp()
+        return ceiling(function, a, b) * (4 * a * b * half * half - k * u).exp()
     lift = a * u.sinh()
     return 2 * (2 * lift * lift - k * u).exp() / arb.pi()
 
@@ -125,32 +96,32 @@ class Band(NamedTuple):
                     start = stop
 
 
-def significant_bands(function: str, polar: Polar, k_max: int, level: arb) -> list[Band]:
-    """Bands that hold every k in 0..k_max with |c_k| > level (T4). Γ must not be negative."""
+def significant_bands(function: str, polar: Polar, k_max: int, threshold: arb) -> list[Band]:
+    """Bands that hold every k in 0..k_max with |c_k| > threshold (T4). Γ must not be negative."""
     a, b, _, gamma = polar
     period = 1 << (ctx.prec - 4)
     step = max(0, nearest(gamma / arb.pi() * period))
-    slip = ceiling(abs(gamma / arb.pi() * period - step) * k_max)
+    slip = ceil_int(abs(gamma / arb.pi() * period - step) * k_max)
     edges = sorted({(k_max + 1) * j // _BLOCKS for j in range(_BLOCKS + 1)})
     bands = []
     for block in map(range, edges, edges[1:]):
-        cosines = _significant_cosines(function, a, b, block.start, level)
+        cosines = _significant_cosines(function, a, b, block.start, threshold)
         if cosines is not None:
             least, most = cosines
-            near = floor(most.acos() / arb.pi() * period) - slip
-            far = ceiling(least.acos() / arb.pi() * period) + slip
+            near = floor_int(most.acos() / arb.pi() * period) - slip
+            far = ceil_int(least.acos() / arb.pi() * period) + slip
             bands.append(Band(block, max(near, 0), min(far, period // 2), step, period))
     return bands
 
 
 def _significant_cosines(
-    function: str, a: arb, b: arb, k: int, level: arb
+    function: str, a: arb, b: arb, k: int, threshold: arb
 ) -> tuple[arb, arb] | None:
-    """Limits on |cos θ| outside which every coefficient from k on is at most `level`."""
+    """Limits on |cos θ| outside which every coefficient from k on is at most `threshold`."""
     if not a * b > 0:
         return arb(0), arb(1)
     u = _best_shift(function, _spread(function, a, b), k)
-    room = (_envelope(function, a, b, k, u) / level).log().upper()
+    room = (_envelope(function, a, b, k, u) / threshold).log().upper()
     if room <= 0:
         return None
     if function == "husimi":

@@ -13,11 +13,13 @@ from typing import NamedTuple
 
 from flint import acb, arb
 
-from reference import bessel, fourier, wigner_layout
-from reference.contour import Path, Strip
+from reference.bounds import debye
+from reference.bounds.contour import Path, Strip
+from reference.heuristics import bessel, wigner_path
+from reference.inputs.point import Point, Polar
 from reference.plan import Goal, Plan, cost
-from reference.point import Point, Polar
 from reference.precision import LN2, magnitude_bits, nearest, plus_minus, working_bits
+from reference.routes import fourier
 
 OVERHEAD = 3e-3  # nominal seconds to lay out and bound a contour
 _MAX_ORDER = 256  # there is no other way to so many digits, so a long series is worth its cost
@@ -31,7 +33,7 @@ class Term:
         self.modulus, self.pull, self.offset = 4 * a * b, a * a, a * a + 2 * b * b
         self.i_phi, self.i_gamma = acb(0, phi), acb(0, self.gamma)
         self.factor = 2 / arb.pi() / (2 * arb.pi()).sqrt()
-        self.series = bessel.DebyeSeries(order)
+        self.series = debye.DebyeSeries(order)
 
     def _parts(self, nu: acb) -> tuple[acb, acb, acb]:
         """a²·e^{2iθ}, R and e^u = (R + ν)/z."""
@@ -110,9 +112,9 @@ def prepare(point: Point, tolerance: arb, stretch: float = 1) -> StridedSum | No
     order = bessel.debye_order(arb(last), real_part, accuracy, _MAX_ORDER)
     if order is None:
         return None
-    debye = (2 * last + 1) * 2 / arb.pi() * bessel.remainder(order, arb(last), real_part)
+    interpolation = (2 * last + 1) * 2 / arb.pi() * debye.remainder(order, arb(last), real_part)
 
-    bits = point.guard_bits + accuracy + int(wigner_layout.MAX_RISE / LN2)
+    bits = point.guard_bits + accuracy + int(wigner_path.MAX_RISE / LN2)
     with working_bits(bits):
         polar = _unwound(point.polar(), last)
         term = Term(polar, order)
@@ -126,13 +128,13 @@ def prepare(point: Point, tolerance: arb, stretch: float = 1) -> StridedSum | No
         return None
 
     # Step 4 (lemma 3): any path from the imaginary axis to K + ½ gives half that integral.
-    path = wigner_layout.lay(term, polar, edge, level, stretch)
+    path = wigner_path.lay(term, polar, edge, level, stretch)
     if path is None or not (path.start.real.is_zero() and path.position == edge):
         return None
     amplitude = term.amplitude_bound(max(path.reach, strip.reach()))
     if amplitude is None:
         return None
-    error = cut + debye + 2 * amplitude * (unit_aliasing + path.error)
+    error = cut + interpolation + 2 * amplitude * (unit_aliasing + path.error)
     return StridedSum(term, path, error, order, bits)
 
 

@@ -1,8 +1,8 @@
 """Where the strided sum for W runs. Nothing here is part of a proof.
 
 Near ν = 0 the exponent is E ≈ e₀ + i·c·ν − A·ν² + i·C·ν³ − D·ν⁴, an Airy integrand under a
-Gaussian. Near the ridge one level line, Im ν constant, is short and smooth. Deep in the fringes the
-two saddles ±x + iy lie far apart, and the path crosses the right one.
+Gaussian. Near the ridge one horizontal line, Im ν constant, is short and smooth. Deep in the
+fringes the two saddles ±x + iy lie far apart, and the path crosses the right one.
 """
 
 import math
@@ -11,10 +11,10 @@ from typing import NamedTuple
 
 from flint import acb, arb
 
-from reference import layout
-from reference.contour import Path
-from reference.point import Polar
-from reference.segment import Exponent
+from reference.bounds.contour import Path
+from reference.bounds.segment import Exponent
+from reference.heuristics import paths
+from reference.inputs.point import Polar
 
 MAX_RISE = 30.0  # terms may exceed the result by e^MAX_RISE: a few bits buy a longer stride
 _FEW_TERMS = 90  # above this, a saddle is worth trying
@@ -57,8 +57,8 @@ class Model(NamedTuple):
         return math.sqrt((root - narrowing) / (2 * self.D)) if self.D > 0 else math.inf
 
 
-class Level(NamedTuple):
-    """A level line in the model's units, with the number of terms it should take."""
+class Horizontal(NamedTuple):
+    """A horizontal line in the model's units, with the number of terms it should take."""
 
     terms: float
     y: float
@@ -70,26 +70,26 @@ class Level(NamedTuple):
 def lay(exponent: Exponent, polar: Polar, edge: acb, level: arb, stretch: float) -> Path | None:
     """A path from the imaginary axis to `edge`."""
     scale = edge.real
-    model = _model(polar, scale, level - scale.log() - layout.MARGIN)
+    model = _model(polar, scale, level - scale.log() - paths.MARGIN)
     if not all(abs(x) < 1e100 for x in model):
         return None
     limit = float(
         min((1 / (polar.gamma.abs_upper() * scale + 0.5)).mid(), polar.b * polar.a / scale)
     )
-    line = _best_level(model, limit, ceiling=float(scale.log() - level) + MAX_RISE)
+    line = _best_horizontal(model, limit, max_height=float(scale.log() - level) + MAX_RISE)
     path = None
     if line is None or line.terms > _FEW_TERMS:
         path = _over_saddle(exponent, model, edge, level, stretch)
     if line is not None and (path is None or not path.error < 64 * level.exp()):
-        path = _along_level(exponent, line, edge, level, stretch)
+        path = _along_horizontal(exponent, line, edge, level, stretch)
     return path
 
 
-def _model(polar: Polar, scale: arb, floor: arb) -> Model:
+def _model(polar: Polar, scale: arb, low_ground: arb) -> Model:
     a, b, phi, gamma = polar
     angle, gauss = (gamma * scale).mid(), scale * scale / (8 * a * b)
     coefficients = (
-        -2 * (b - a) * (b - a) - floor,
+        -2 * (b - a) * (b - a) - low_ground,
         scale * (phi + gamma * (4 * a * b - 2 * a * a)),
         gauss + 2 * a * (b - a) * angle * angle,
         gauss * angle + 2 * a * (2 * a - b) * angle**3 / 3,
@@ -98,8 +98,8 @@ def _model(polar: Polar, scale: arb, floor: arb) -> Model:
     return Model(*map(float, coefficients))
 
 
-def _best_level(model: Model, limit: float, ceiling: float) -> Level | None:
-    """Search a geometric grid of heights for the level line with the fewest terms."""
+def _best_horizontal(model: Model, limit: float, max_height: float) -> Horizontal | None:
+    """Search a geometric grid of heights for the horizontal line with the fewest terms."""
     least = min(limit / 8, 4 / (abs(model.c) + abs(model.C) + 40))
     count = min(20, math.ceil(math.log(limit / least) / math.log(1.4)))
     steps = [least * (limit / least) ** (j / count) for j in range(count + 1)]
@@ -109,17 +109,17 @@ def _best_level(model: Model, limit: float, ceiling: float) -> Level | None:
         heights += takewhile(lambda y: model.at(1, y) < 0, (sign * w for w in steps))
     clear = [y for y in heights if model.top(y, 1) < 0]
     if clear:  # the whole integral is negligible
-        return Level(0, min(clear, key=abs), 1, 0, 0)
+        return Horizontal(0, min(clear, key=abs), 1, 0, 0)
     best = None
     for y in heights:
         extent = model.extent(y)
-        if not (0 < extent < 1.2 and model.top(y, extent) < ceiling):
+        if not (0 < extent < 1.2 and model.top(y, extent) < max_height):
             continue
         dense_above, above = _best_width(model, y, extent, steps)
         dense_below, below = _best_width(model, y, extent, [-step for step in steps])
         terms = extent * max(dense_above, dense_below) / (2 * math.pi)
         if best is None or terms < best.terms:
-            best = Level(terms, y, extent, above, below)
+            best = Horizontal(terms, y, extent, above, below)
     return best
 
 
@@ -136,7 +136,9 @@ def _best_width(model: Model, y: float, extent: float, steps: list[float]) -> tu
     return best
 
 
-def _along_level(exponent: Exponent, line: Level, edge: acb, level: arb, stretch: float) -> Path:
+def _along_horizontal(
+    exponent: Exponent, line: Horizontal, edge: acb, level: arb, stretch: float
+) -> Path:
     scale = edge.real
     height = (scale * line.y).mid()
     path = Path(exponent, acb(0, height), level, symmetric=True)
@@ -149,8 +151,8 @@ def _along_level(exponent: Exponent, line: Level, edge: acb, level: arb, stretch
         widths = (scale * line.above, scale * line.below)
         path.stride(end, widths, stretch)
     else:
-        layout.travel(path, end)
-    layout.travel(path, edge)
+        paths.travel(path, end)
+    paths.travel(path, edge)
     return path
 
 
@@ -173,10 +175,10 @@ def _over_saddle(
         return None
     foot = saddle.imag - saddle.real * unit.imag / unit.real
     path = Path(exponent, acb(0, foot.mid()), level, symmetric=True)
-    crossing = layout.crossing(path, saddle, unit, edge.real)
+    crossing = paths.crossing(path, saddle, unit, edge.real)
     if crossing is None:
         return None
-    layout.travel(path, crossing.start)
+    paths.travel(path, crossing.start)
     path.stride(crossing.end, crossing.widths, stretch)
-    layout.travel(path, edge)
+    paths.travel(path, edge)
     return path

@@ -10,12 +10,14 @@ from typing import NamedTuple
 
 from flint import acb, arb
 
-from reference import direct, husimi_layout, revival, tails
-from reference.contour import Path
-from reference.fresnel import Fresnel
+from reference.bounds import tails
+from reference.bounds.contour import Path
+from reference.bounds.fresnel import Fresnel
+from reference.heuristics import husimi_path
+from reference.inputs.point import Point, Polar
 from reference.plan import MAX_BITS, Goal, Plan, cost
-from reference.point import Point, Polar
 from reference.precision import cis, disc, norm, working_bits
+from reference.routes import direct, revival
 
 OVERHEAD = 1e-3  # nominal seconds to lay out and bound the path over one saddle
 _MAX_DENOMINATOR = 2000
@@ -73,7 +75,7 @@ def prepare(
     with working_bits(bits):
         polar = point.polar()
         parts = _split(polar, turns)
-        ceiling = tails.ceiling_of("husimi", polar.a, polar.b)
+        ceiling = tails.ceiling("husimi", polar.a, polar.b)
     if not parts:
         return None
     laid, error = [], arb(0)
@@ -81,7 +83,7 @@ def prepare(
         # Step 2 (lemma 4): any path from above the real axis to below it will do.
         scale = abs(part.weight * part.exponent.factor)
         level = (tolerance / scale / len(parts)).log().mid()
-        path = husimi_layout.lay(part.exponent, level, stretch)
+        path = husimi_path.lay(part.exponent, level, stretch)
         if path is None or not path.start.imag > 0 > path.position.imag:
             return None
         # Step 3 (lemmas 3 and 4): the errors of the path and of its two half-lines.
@@ -120,14 +122,14 @@ def _best_revival(polar: Polar, bits: int) -> tuple[Fraction, float]:
 def size(point: Point) -> arb:
     """A guess at Q, to set a relative goal."""
     a, b, phi, gamma = polar = point.coarse
-    ceiling = tails.ceiling_of("husimi", a, b).mid()
+    ceiling = tails.ceiling("husimi", a, b).mid()
     turns, saddles = _best_revival(polar, 64)
     if not a * b > _MIN_MEAN:
         return ceiling
     if saddles > _MAX_DENOMINATOR:  # the state is spread over the whole ring
         return (ceiling / (4 * a * b).sqrt()).mid()
     if parts := _split(polar, turns):
-        highest = max(husimi_layout.size(part.exponent) for part in parts)
+        highest = max(husimi_path.size(part.exponent) for part in parts)
     else:  # δ = 0, so each part is a coherent state's
         cosines = ((cis(phi + gamma) * turn).real.mid() for _, turn in revival.components(turns))
         highest = (a * b * (max(cosines) - 1)).mid().exp()

@@ -8,7 +8,8 @@ from typing import Any, NamedTuple
 from flint import acb, arb
 
 from reference.errors import InputError
-from reference.exact import Exact, enclose, read, read_real
+from reference.inputs.exact import Exact
+from reference.inputs.numbers import enclose, read, read_real
 from reference.precision import magnitude_bits, nearest, working_bits
 
 

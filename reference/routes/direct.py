@@ -9,9 +9,10 @@ from collections.abc import Iterator
 
 from flint import acb, arb
 
-from reference import tails
+from reference.bounds import tails
+from reference.heuristics import cuts
+from reference.inputs.point import Point, Polar
 from reference.plan import MAX_BITS, Goal, Plan, cost
-from reference.point import Point, Polar
 from reference.precision import cis, disc, magnitude_bits, norm
 
 # Each product by a unit complex ball can cost half a bit, so recurrences restart this often.
@@ -23,7 +24,7 @@ def plan(point: Point, goal: Goal) -> Plan | None:
     tolerance = amplitude_tolerance(point, goal)
     if not tolerance > arb((1, -MAX_BITS)):
         return None
-    window = tails.poisson_window(a * b, tolerance)
+    window = cuts.poisson_window(a * b, tolerance)
     count = window.stop - window.start
     bits = point.guard_bits + BLOCK - magnitude_bits(tolerance)
     seconds = cost(count, bits, products=4, functions=6 / BLOCK)
@@ -32,7 +33,7 @@ def plan(point: Point, goal: Goal) -> Plan | None:
 
 def amplitude_tolerance(point: Point, goal: Goal) -> arb:
     """The error of S, whose modulus is at most 1, that meets a goal for Q."""
-    ratio = (goal.size / tails.ceiling_of("husimi", point.coarse.a, point.coarse.b)).lower()
+    ratio = (goal.size / tails.ceiling("husimi", point.coarse.a, point.coarse.b)).lower()
     tolerance = (ratio.sqrt() if ratio < 1 else ratio) * arb((1, -goal.bits - 3))
     return tolerance.mid() if tolerance < 0.125 else arb(0.125)
 
@@ -40,9 +41,7 @@ def amplitude_tolerance(point: Point, goal: Goal) -> arb:
 def husimi(polar: Polar, window: range) -> arb:
     a, b, phi, gamma = polar
     total = sum(poisson_terms(a * b, phi, gamma, window), acb(0))
-    return tails.ceiling_of("husimi", a, b) * norm(
-        total + disc(tails.outside_window(a * b, window))
-    )
+    return tails.ceiling("husimi", a, b) * norm(total + disc(tails.outside_window(a * b, window)))
 
 
 def poisson_terms(mean: arb, phi: arb, gamma: arb, window: range) -> Iterator[acb]:

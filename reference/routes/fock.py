@@ -8,9 +8,10 @@ moves W by at most (4/π)·√P(n ≥ N).
 
 from flint import arb
 
-from reference import tails
+from reference.bounds import tails
+from reference.heuristics import cuts
+from reference.inputs.point import Point
 from reference.plan import MAX_BITS, Goal, Plan, cost
-from reference.point import Point
 from reference.precision import cis, magnitude_bits, norm, plus_minus
 
 
@@ -18,7 +19,7 @@ def plan(point: Point, goal: Goal) -> Plan | None:
     a = point.coarse.a
     if not goal.tolerance > arb((1, -MAX_BITS)):
         return None
-    cutoff = tails.poisson_window(a * a, (goal.tolerance / 4) ** 2).stop
+    cutoff = cuts.poisson_window(a * a, (goal.tolerance / 4) ** 2).stop
     count = cutoff * (cutoff + 1) // 2
     # The radii of the Laguerre recurrence grow by up to 1 + √2 a step.
     bits = point.guard_bits + max(0, -magnitude_bits(goal.tolerance)) + 3 * cutoff // 2

@@ -12,10 +12,10 @@ from typing import NamedTuple
 
 from flint import acb, acb_poly, arb
 
-from reference import revival
+from reference.inputs.point import Point
 from reference.plan import MAX_BITS, Goal, Plan, cost
-from reference.point import Point
 from reference.precision import LN2, cis, disc, magnitude_bits, norm, plus_minus
+from reference.routes import revival
 
 _MAX_ORDER = 40
 _MAX_DENOMINATOR = 10_000

@@ -8,10 +8,12 @@ in front, up to 2a²/ln 2 bits, so it suits |α| up to a few tens.
 
 from flint import acb_poly, arb
 
-from reference import direct, tails
+from reference.bounds import tails
+from reference.heuristics import cuts
+from reference.inputs.point import Point, Polar
 from reference.plan import MAX_BITS, Goal, Plan, cost
-from reference.point import Point, Polar
 from reference.precision import disc, magnitude_bits, norm, plus_minus
+from reference.routes import direct
 
 
 def plan(point: Point, goal: Goal) -> Plan | None:
@@ -19,7 +21,7 @@ def plan(point: Point, goal: Goal) -> Plan | None:
     tolerance = (goal.tolerance / (4 * a * b - 2 * b * b).exp() / 32).lower().min(arb(1) / 32)
     if not tolerance > arb((1, -MAX_BITS)):
         return None
-    outer, inner = (tails.poisson_window(mean, tolerance) for mean in (a * a, 2 * a * b))
+    outer, inner = (cuts.poisson_window(mean, tolerance) for mean in (a * a, 2 * a * b))
     count = outer.stop - outer.start + inner.stop - inner.start
     bits = point.guard_bits + direct.BLOCK - magnitude_bits(tolerance)
     seconds = cost(count, bits, products=12) + 3e-8 * min(count, 1e30) * bits

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from flint import acb, arb
 
-from reference.contour import Path
+from reference.bounds.contour import Path
 
 MARGIN = 4.0  # ends of lines lie this far below the level, in e-folds
 _DETOURS = 12
@@ -28,10 +28,10 @@ def crossing(path: Path, centre: acb, unit: acb, span: arb) -> Crossing | None:
     At a saddle, `unit` is the direction of steepest descent with E″·unit² = −1. The ends are
     low enough for links of length `span` to start from them.
     """
-    floor = path.level - span.log() - MARGIN
+    low_ground = path.level - span.log() - MARGIN
 
     def height(t: complex) -> float:
-        return float(path.exponent(centre + unit * t).real - floor)
+        return float(path.exponent(centre + unit * t).real - low_ground)
 
     depth = height(0)
     if not depth < 1e6:
@@ -94,12 +94,12 @@ def travel(path: Path, target: acb) -> None:
 def _downhill(path: Path, z: acb, chord: acb) -> acb | None:
     """A point below the level, at right angles to `chord` from z, and at most half a chord away."""
     normal = acb(0, 0.5) * chord
-    floor = path.level - abs(chord).log()
+    low_ground = path.level - abs(chord).log()
     value, slope = path.exponent.jet(z)
     best, tilt = value.real.mid(), (slope * normal).real.mid()
-    step, found = ((floor - best - MARGIN) / tilt / 4).mid(), z
+    step, found = ((low_ground - best - MARGIN) / tilt / 4).mid(), z
     if not abs(step) < 1:
         step = -tilt.sgn() / 4
     while abs(step) <= 1 and (lower := path.exponent(z + normal * step).real.mid()) < best:
         best, found, step = lower, z + normal * step, step * 1.5
-    return found.mid() if best < floor else None
+    return found.mid() if best < low_ground else None

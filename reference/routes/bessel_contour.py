@@ -8,8 +8,8 @@ the error (docs/methods/stride.md, lemma 3); the rest only chooses the vertices.
 
 from flint import acb, arb
 
-from reference import layout
-from reference.contour import Path
+from reference.bounds.contour import Path
+from reference.heuristics import paths
 from reference.precision import disc
 
 OVERHEAD = 2e-3  # nominal seconds to lay out and bound a path
@@ -45,12 +45,12 @@ def bessel_i(k: int, z: acb, tolerance: arb) -> acb | None:
     valley = acb(z.mid().arg() - arb.pi(), abs(saddle.imag) + 1.5).mid()
     path = Path(exponent, valley, (tolerance / 16).log().mid())
     for centre, unit in _descents(path, exponent, saddle):
-        crossing = layout.crossing(path, centre, unit, arb(8))
+        crossing = paths.crossing(path, centre, unit, arb(8))
         if crossing is None:
             return None
-        layout.travel(path, crossing.start)
+        paths.travel(path, crossing.start)
         path.stride(crossing.end, crossing.widths)
-    layout.travel(path, valley + 2 * arb.pi())
+    paths.travel(path, valley + 2 * arb.pi())
     if not path.error <= tolerance:
         return None
     return (path.integral(lambda t: exponent(t).exp()) + disc(path.error)) / (2 * arb.pi())
@@ -59,7 +59,7 @@ def bessel_i(k: int, z: acb, tolerance: arb) -> acb | None:
 def _descents(path: Path, exponent: Sommerfeld, saddle: acb) -> list[tuple[acb, acb]]:
     """Lines over the saddles t and π − t, which merge at π/2 when z = ik."""
     middle = acb(arb.pi() / 2).mid()
-    merged = layout.airy_line(path, middle, (2 * _I / exponent.z.mid()).root(3))
+    merged = paths.airy_line(path, middle, (2 * _I / exponent.z.mid()).root(3))
     if merged is not None:
         return [merged]
     other = (2 * middle - saddle).mid()

@@ -1,0 +1,35 @@
+"""Where to cut a sum so that its proven tail meets a tolerance."""
+
+from flint import arb
+
+from reference.bounds.tails import ceiling, fourier_tail, poisson_tail
+from reference.precision import ceil_int, floor_int
+
+
+def poisson_window(mean: arb, tolerance: arb) -> range:
+    """The n that carry all but `tolerance` of a Poisson distribution."""
+    depth = (2 / tolerance).log().max(arb(1))
+    spread = (2 * depth * mean.abs_upper()).sqrt()
+    low, high = max(0, floor_int(mean - spread)), ceil_int(mean + spread + depth)
+    # Bernstein's edge is generous for a small mean: bisect towards Chernoff's.
+    inside = ceil_int(mean)
+    for _ in range(6):
+        middle = (inside + high + 1) // 2
+        if poisson_tail(mean, middle, upper=True) < tolerance / 2:
+            high = middle
+        else:
+            inside = middle
+    return range(low, max(high, low + 1))
+
+
+def fourier_k_max(function: str, a: arb, b: arb, tolerance: arb) -> int:
+    """A k_max whose `fourier_tail` is within `tolerance`, from Bernstein's form of T3."""
+    if (a * b).is_zero():
+        return 0
+    variance = (2 * a * b if function == "husimi" else 4 * a * a).abs_upper()
+    peak = ceiling(function, a, b) if function == "husimi" else arb(1)
+    depth = (peak * (4 + 2 * variance.sqrt()) / tolerance).log().max(arb(1))
+    k_max = ceil_int((2 * depth * variance).sqrt())
+    while (tail := fourier_tail(function, a, b, k_max)).is_finite() and tail > tolerance:
+        k_max += 1 + k_max // 16
+    return k_max
