@@ -1,12 +1,13 @@
 """The released interface holds for ever. `make listings` records what has been added to it."""
 
 import hashlib
+import inspect
 import re
 from pathlib import Path
 
 import pytest
 
-from tests.support import surface
+from tests.support import api_page, surface
 from tests.support.surface import breaks, current, facts, released
 
 DOCS = Path(__file__).parents[1] / "docs"
@@ -52,3 +53,11 @@ def test_the_written_docs_name_all_of_it():
     documented = set(word.findall(" ".join(re.findall(r"```.*?```|`[^`\n]+`", pages, re.DOTALL))))
     names = re.sub(r"returned \w+|=[^,)]+|\bself\b", "", "\n".join(current()))
     assert not set(word.findall(names)) - documented
+
+
+def test_the_api_reference_is_current():
+    assert api_page.PAGE.read_text("utf-8") == api_page.render(), "run `make listings`"
+
+
+def test_every_public_name_has_a_docstring():
+    assert not [path for path, item in surface.public_items() if not inspect.getdoc(item)]

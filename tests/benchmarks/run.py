@@ -19,12 +19,12 @@ def number(value):
 
 def line(row):
     unit = row.unit if row.unit in ("", "×") else f" {row.unit}"
-    target = ""
-    if row.at_least is not None:
-        target = f"≥ {number(row.at_least)}" + ("" if row.value >= row.at_least else ", **missed**")
-    if row.at_most is not None:
-        target = f"≤ {number(row.at_most)}" + ("" if row.value <= row.at_most else ", **missed**")
-    cells = row.work, number(row.value) + unit, target, row.detail
+    measured = number(row.value) + unit
+    if row.at_least is not None and not row.value >= row.at_least:
+        measured += f", **below the expected {number(row.at_least)}**"
+    if row.at_most is not None and not row.value <= row.at_most:
+        measured += f", **above the expected {number(row.at_most)}**"
+    cells = row.work, measured, row.detail
     return "| " + " | ".join(cell.replace("|", r"\|") for cell in cells) + " |"
 
 
@@ -35,7 +35,7 @@ def main(areas):
     machine = f"{platform.machine()}, {os.cpu_count()} cores"
     print(f"{machine}, Python {platform.python_version()}, {libraries}")
     for area in areas or AREAS:
-        print(f"\n### {area}\n\n| Work | Measured | Target | Detail |\n|---|---|---|---|")
+        print(f"\n### {area}\n\n| Work | Measured | Detail |\n|---|---|---|")
         for row in import_module(f"tests.benchmarks.bench_{area}").measure():
             print(line(row), flush=True)
 
