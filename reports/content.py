@@ -164,6 +164,10 @@ class Report:
         if repeated := {name for name in names if names.count(name) > 1}:
             raise ValueError(f"two figures or tables are named {min(repeated)!r}")
 
+    def findings(self) -> list[tuple[Section, Finding]]:
+        pairs = ((section, block) for section in self.sections for block in section.blocks)
+        return [(section, block) for section, block in pairs if isinstance(block, Finding)]
+
     def exhibits(self) -> list[Figure | Table]:
         blocks = (block for section in self.sections for block in section.blocks)
         return [block for block in blocks if isinstance(block, Figure | Table)]

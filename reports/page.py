@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup, escape
 
-from reports.content import Cell, Column, Figure, Finding, Map, Panel, Report, Table
+from reports.content import Cell, Column, Figure, Map, Panel, Report, Table
 from reports.figures import Drawing
 from reports.notation import bound, number
 
@@ -45,19 +45,21 @@ def render(report: Report, drawings: Mapping[str, Drawing]) -> str:
         for kind in (Figure, Table)
         for count, block in enumerate((b for b in report.exhibits() if isinstance(b, kind)), 1)
     }
-    findings = [
-        (section, block)
-        for section in report.sections
-        for block in section.blocks
-        if isinstance(block, Finding)
-    ]
     return templates.get_template("page.html").render(
         report=report,
         drawings=drawings,
         numbers=numbers,
-        findings=findings,
+        findings=report.findings(),
         generator=Markup(GENERATOR),
     )
+
+
+def framed(html: str) -> str:
+    """The page inside another, such as a notebook. Links are dead there, so they are dropped."""
+    bare = re.sub(r'<span class="files">.*?</span>|<nav .*?</nav>', "", html, flags=re.DOTALL)
+    bare = re.sub(r'<a href="#[^"]*">(.*?)</a>', r"\1", bare)
+    style = "width: 100%; height: 40em; border: 0; background: white"
+    return f'<iframe sandbox title="The report" style="{style}" srcdoc="{escape(bare)}"></iframe>'
 
 
 def _prose(text: str) -> Markup:

@@ -31,6 +31,19 @@ CALLS = [
     (asymptotic.bisected_k_max, POINT, {**OF_POINT, "tol": REAL}),
     (asymptotic.closed_form_k_max, {"alpha": 2}, {"alpha": (*COMPLEX, [1, 2]), "tol": REAL}),
     (uncertified.wigner, POINT, {"alpha": COMPLEX, "gamma": ("1", 1j), "digits": (*WHOLE, -1)}),
+    (
+        verify.report,
+        {"only": "order", "jobs": 1},
+        {
+            "alpha": (*COMPLEX, (1, 2, 3), (1, math.inf)),
+            "gamma": REAL,
+            "loss": REAL,
+            "full": SWITCH,
+            "only": (3, [None]),
+            "output": (3, None),
+            "source": (3,),
+        },
+    ),
     (verify.negativity, STATE, OF_STATE),
     (verify.plot, {**STATE, "function": "husimi", "width": 1}, {"width": REAL, "centre": COMPLEX}),
     (

@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from verify.observables.moments import moments
     from verify.observables.negativity import negativity
     from verify.picture import plot
+    from verify.studies.api import report
 
 __all__ = [
     "CheckResult",
@@ -22,6 +23,7 @@ __all__ = [
     "moments",
     "negativity",
     "plot",
+    "report",
     "strategies",
 ]
 
@@ -35,6 +37,7 @@ _HOMES = {
     "moments": "verify.observables.moments",
     "negativity": "verify.observables.negativity",
     "plot": "verify.picture",
+    "report": "verify.studies.api",
 }
 
 

@@ -3,16 +3,17 @@
 from reports import storage
 from reports.content import Finding, Report, Section
 from verify.oracle import Oracle
+from verify.state import NOISELESS, State
 from verify.studies import atlas
 from verify.studies.sampling import log_grid
-from verify.studies.study import Context
+from verify.studies.study import PAPER, Context
 
 
-def run(name, **fields):
+def run(name, alpha=PAPER.alpha, gamma=PAPER.gamma, noise=NOISELESS, **fields):
     """The study's figures and tables by name, and the text of its "findings"."""
     [study] = atlas.select([name])
     with Oracle(jobs=1) as oracle:
-        blocks = list(study.run(Context(oracle, **fields)))
+        blocks = list(study.run(Context(oracle, State(alpha, gamma, noise), **fields)))
     report = storage.load(storage.dump(Report("", "", [Section(name, "", blocks)])))
     findings = " ".join(f"{b.lead} {b.text}" for b in blocks if isinstance(b, Finding))
     return {block.name: block for block in report.exhibits()} | {"findings": findings}

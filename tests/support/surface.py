@@ -14,6 +14,7 @@ from verify.cli.commands import app
 from verify.enclosure import Enclosure, Point, Tolerance, Verdict
 from verify.observables.moments import Moment
 from verify.observables.negativity import Negativity
+from verify.studies.api import ReportResult
 
 DATA = Path(__file__).parents[1] / "data"
 RELEASED, ADDITIONS = DATA / "public-surface.txt", DATA / "public-additions.txt"
@@ -27,6 +28,7 @@ MODULES = [
 ]
 RETURNED = (Case, Diagnosis, Enclosure, Holding, Integral, Point, Regression, Tolerance)
 RETURNED += (Moment, Negativity, Verdict)
+RETURNED += (ReportResult,)
 
 
 def signature(function):

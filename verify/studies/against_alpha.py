@@ -5,13 +5,14 @@ from collections.abc import Iterator
 from reports.content import Axis, Block, Curves, Figure, Finding, Guide
 from reports.notation import SYMBOLS, bound, number
 from verify.enclosure import FUNCTIONS
+from verify.state import State
 from verify.studies.sampling import log_grid
 from verify.studies.scaling import ERROR_AXIS, USABLE, Path, Trace, slope_table, trace
 from verify.studies.study import Context, Study
 
 
 def run(context: Context) -> Iterator[Block]:
-    a, gamma = context.amplitude, context.gamma
+    a, gamma = context.amplitude, context.state.gamma
     amplitudes = log_grid(context.amplitudes, context.pick(19, 37))
     rates = {
         f"Γ = {number(gamma)}": 0.0,
@@ -19,7 +20,7 @@ def run(context: Context) -> Iterator[Block]:
         f"χ = {number(context.chi, 2)}": -5 / 3,
     }
     paths = [
-        Path(name, amplitudes, [(x, gamma * (x / a) ** rate) for x in amplitudes], rate, 1)
+        Path(name, amplitudes, [State(x, gamma * (x / a) ** rate) for x in amplitudes], rate, 1)
         for name, rate in rates.items()
     ]
     traces = [

@@ -7,6 +7,7 @@ from dataclasses import replace
 from reports.content import Axis, Block, Curves, Figure, Finding, Guide, Paragraph, Series
 from reports.notation import SYMBOLS, number
 from verify.enclosure import FUNCTIONS
+from verify.state import State
 from verify.studies.sampling import log_grid
 from verify.studies.scaling import ERROR_AXIS, USABLE, Path, Trace, slope_table, trace
 from verify.studies.study import Context, Study
@@ -17,12 +18,12 @@ _DIM = 100.0  # where a fine sweep of wrapped states is cheap
 def run(context: Context) -> Iterator[Block]:
     sizes = _sizes(context)
     paths = [
-        Path(name, sizes, [(context.alpha, sign * size) for size in sizes], 1, 0)
+        Path(name, sizes, [State(context.state.alpha, sign * size) for size in sizes], 1, 0)
         for name, sign in (("Γ > 0", 1), ("Γ < 0", -1))
     ]
     pairs = [[trace(context, function, path) for path in paths] for function in FUNCTIONS]
     wraps = log_grid((0.05, 2.0), context.pick(17, 49))
-    onset = Path("|αΓ|", wraps, [(complex(_DIM), size / _DIM) for size in wraps], 1, 0)
+    onset = Path("|αΓ|", wraps, [State(complex(_DIM), size / _DIM) for size in wraps], 1, 0)
     onsets = [trace(context, function, onset, seconds=2.0) for function in FUNCTIONS]
     yield Finding(
         "Where do the paper's formulas fail?",
@@ -68,7 +69,7 @@ def _panel(context: Context, positive: Trace, negative: Trace) -> Curves:
         ERROR_AXIS,
         [*positive.series(), *rings, Series("Γ < 0", [], [], "rings", colour=6)],
         [
-            Guide("x", abs(context.gamma), "this state"),
+            Guide("x", abs(context.state.gamma), "this state"),
             Guide("x", 1 / context.amplitude, "|αΓ| = 1"),
         ],
     )

@@ -21,8 +21,7 @@ def run(context: Context) -> Iterator[Block]:
     errors: dict[str, list[str]] = {}
     samples = {}
     for function in FUNCTIONS:
-        state = [(context.alpha, context.gamma)]
-        [sample] = sample_states(context, function, state, count, seconds=3.0)
+        [sample] = sample_states(context, function, [context.state], count, seconds=3.0)
         samples[function] = sample
         for method in [paper(context, function, terms=2e7, total=2e7), *rivals(context, function)]:
             [values] = evaluate(context, method, [sample])
@@ -77,7 +76,9 @@ def _settings(context: Context, function: Function, sample: Sample, atol: float)
         return ["skipped"] * 2
     points = context.pick(2, 8) if function == "wigner" else 8
     survey = Survey(
-        Request(context.alpha, context.gamma, atol, points=points), function, context.oracle
+        Request(context.state.alpha, context.state.gamma, atol, points=points),
+        function,
+        context.oracle,
     )
     survey.judge({"branches": 1} if function == "husimi" else {"k_max": 0})
     knobs = advise(survey)

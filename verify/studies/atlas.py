@@ -37,10 +37,11 @@ def compute(context: Context, chosen: Sequence[Study], announce: Callable[[str],
     for count, study in enumerate(chosen, 1):
         announce(f"[{count}/{len(chosen)}] {study.title}")
         sections.append(Section(study.name, study.title, _blocks(study, context)))
-    shape = Geometry(context.alpha, context.gamma).shape
+    shape = Geometry(*context.pure.state).shape
+    is_example = context.is_papers_example and not context.noise
     subtitle = (
         f"{context.label}, χ = |Γ||α|^(5/3) = {number(context.chi, 2)}: a {shape} state"
-        f"{', the example of the paper' if context.is_papers_example else ''}. “The paper” is "
+        f"{', the example of the paper' if is_example else ''}. “The paper” is "
         "arXiv:2311.18395; its formulas are meant for bananas, and are used here as corrected."
     )
     title = "Error analysis of the Husimi and Wigner functions of a Kerr state"
@@ -50,17 +51,19 @@ def compute(context: Context, chosen: Sequence[Study], announce: Callable[[str],
 def _blocks(study: Study, context: Context) -> list[Block]:
     blocks: list[Block] = []
     try:
-        for block in study.run(context):
+        for block in study.run(context if study.noisy else context.pure):
             blocks.append(block)
     except (InputError, reference.InputError) as error:
         what = "The rest of this section" if blocks else "This section"
         blocks.append(Paragraph(f"{what} was skipped: {error}."))
+    if context.noise and not study.noisy:
+        blocks.insert(0, Paragraph("This section is about states without noise."))
     return blocks
 
 
 def _provenance(context: Context) -> list[tuple[str, str]]:
     entries = [
-        ("State", f"α = {context.alpha!r}, Γ = {context.gamma!r}, as doubles"),
+        ("State", f"{context.state}, as doubles"),
         ("Density", "full" if context.full else "usual; `--full` is denser"),
         (
             "Errors",

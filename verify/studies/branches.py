@@ -9,6 +9,7 @@ from fast import asymptotic
 from fast.asymptotic.saddles import heaviest_branches
 from reports.content import Axis, Block, Curves, Figure, Map, Series
 from reports.notation import number
+from verify.state import State
 from verify.studies.sampling import FLOOR, is_within, rounded, sample_states
 from verify.studies.scaling import ERROR_AXIS
 from verify.studies.study import Context, Study
@@ -90,7 +91,7 @@ def _across_the_seam(context: Context) -> Curves:
 
 
 def _against_count(context: Context) -> Curves:
-    states = [(complex(_AMPLITUDE), wraps / _AMPLITUDE) for wraps in _WRAPS]
+    states = [State(complex(_AMPLITUDE), wraps / _AMPLITUDE) for wraps in _WRAPS]
     samples = sample_states(context, "husimi", states, context.pick(6, 24))
     curves = []
     for wraps, sample in zip(_WRAPS, samples, strict=True):

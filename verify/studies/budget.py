@@ -19,6 +19,7 @@ from verify import formulas
 from verify.enclosure import FUNCTIONS, Function, Point, round_down
 from verify.formulas.fourier import partial_sums
 from verify.oracle.balls import pack, unpack
+from verify.state import State
 from verify.studies.sampling import FLOOR, divided, error, log_grid, sample_states
 from verify.studies.study import Context, Study
 
@@ -77,7 +78,7 @@ def run(context: Context) -> Iterator[Block]:
 
 
 def _parts(context: Context, function: Function, amplitudes: list[float]) -> list[list[Value]]:
-    states = [(complex(a), context.gamma_at(a)) for a in amplitudes]
+    states = [State(complex(a), context.gamma_at(a)) for a in amplitudes]
     samples = sample_states(context, function, states, 1)
     points = [sample.points[0] for sample in samples]
     formula = context.oracle.map(partial(_in_balls, function), points, label="formulas in balls")

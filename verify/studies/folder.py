@@ -1,6 +1,7 @@
 """A report's folder: index.html, results.json, figures/ and data/. Other files are left alone."""
 
 from pathlib import Path
+from typing import Any
 
 from reports import figures, page, storage, verdicts
 from reports.content import Figure, Report
@@ -32,16 +33,18 @@ def require_usable(folder: Path) -> None:
             raise _foreign(path)
 
 
-def save(report: Report, folder: Path, oracle: Oracle) -> None:
-    """Draw everything, then write it, the page last."""
+def results(report: Report) -> dict[str, Any]:
+    return document("report", VERSION, storage.dump(report))
+
+
+def save(report: Report, folder: Path, oracle: Oracle) -> str:
+    """Draw everything, then write it, the page last. Returns the page."""
     report = storage.load(storage.dump(report))  # the page shows what the results hold, no more
     pictures = [block for block in report.exhibits() if isinstance(block, Figure)]
     drawn = oracle.map(figures.draw, pictures, label="figures")
     drawings = {figure.name: drawing for figure, drawing in zip(pictures, drawn, strict=True)}
     # The results go first: they mark the folder as ours, should the run be cut short.
-    files: dict[str, str | bytes] = {
-        RESULTS: to_json(document("report", VERSION, storage.dump(report)))
-    }
+    files: dict[str, str | bytes] = {RESULTS: to_json(results(report))}
     for block in report.exhibits():
         if isinstance(block, Figure):
             files[f"figures/{block.name}.pdf"] = drawings[block.name].pdf
@@ -50,13 +53,14 @@ def save(report: Report, folder: Path, oracle: Oracle) -> None:
         else:
             header = [column.label for column in block.columns]
             files[f"data/{block.name}.csv"] = to_csv(header, block.rows)
-    files[PAGE] = page.render(report, drawings)
+    files[PAGE] = html = page.render(report, drawings)
     if not (folder / RESULTS).exists():
         for name in files.keys() - {PAGE}:
             if (folder / name).exists():
                 raise _foreign(folder / name)
     for name, content in files.items():
         write_atomically(folder / name, content)
+    return html
 
 
 def read(path: Path) -> Report:

@@ -4,16 +4,18 @@ import cmath
 import math
 
 import numpy as np
-from flint import arb, ctx
+from flint import arb
 from numpy.typing import NDArray
 from scipy import fft
 
 from fast.asymptotic.debye import Harmonics
 from fast.asymptotic.polar import to_polar
+from reference.precision import working_bits
 from reports.content import Series
 from verify.certification import circle
 from verify.enclosure import Point, round_up
 from verify.geometry import Geometry
+from verify.state import State
 
 LARGEST_AMPLITUDE = 1e4
 """These studies sum every term many times over, so a brighter state is dimmed at fixed χ."""
@@ -29,9 +31,9 @@ def terms(point: Point, last: int) -> NDArray[np.complex128]:
         return Harmonics(a, gamma, np.arange(last + 1)).terms(b, phi, ORDER)
 
 
-def on_ridge(alpha: complex, gamma: float, depth: float = 0.0) -> Point:
+def on_ridge(state: State, depth: float = 0.0) -> Point:
     """The point towards the state's peak on the circle |β| = |α| − `depth`."""
-    return Point(alpha, Geometry(alpha, gamma).ray * (abs(alpha) - depth), gamma)
+    return state.at(Geometry(*state).ray * (abs(state.alpha) - depth))
 
 
 def sizes(label: str, point: Point, last: int) -> Series:
@@ -62,5 +64,5 @@ def worst_turn(point: Point, all_terms: NDArray[np.complex128], k_max: int) -> P
 
 def tail_bound(amplitude: float, k_max: int) -> float:
     """The proven bound on what a cut at `k_max` leaves out, for every β and Γ."""
-    with ctx.workprec(128):
+    with working_bits(128):
         return round_up(circle.tail_bound(arb(amplitude), k_max))

@@ -11,6 +11,7 @@ from reports.content import Axis, Block, Column, Curves, Figure, Guide, Series, 
 from reports.notation import bound, number
 from verify.certification.circle import bound_circle
 from verify.enclosure import Point
+from verify.state import State
 from verify.studies import harmonics
 from verify.studies.harmonics import ORDER, on_ridge, tail_bound, worst_turn
 from verify.studies.sampling import FLOOR, is_within, log_grid, sample_groups
@@ -18,12 +19,12 @@ from verify.studies.study import TOLERANCES, Context, Study
 
 _ERROR = Axis("absolute error of W", log=True, limits=(FLOOR, 10.0))
 _TOLERANCE = 1e-9
-_SPLIT_ALPHA, _SPLIT_GAMMA = 100.0, 5.5e-4
+_SPLIT = State(100.0, 5.5e-4)
 
 
 def run(context: Context) -> Iterator[Block]:
-    state = context.dimmed(harmonics.LARGEST_AMPLITUDE)
-    a, peak = state.amplitude, on_ridge(state.alpha, state.gamma)
+    dim = context.dimmed(harmonics.LARGEST_AMPLITUDE)
+    a, peak = dim.amplitude, on_ridge(dim.state)
     last = closed_form_k_max(a, tol=1e-18)
     cuts = sorted({round(k) for k in np.linspace(0, last, context.pick(19, 73))})
     proven = [closed_form_k_max(a, tol=tol) for tol in TOLERANCES]
@@ -34,7 +35,7 @@ def run(context: Context) -> Iterator[Block]:
     circles = context.oracle.map(partial(bound_circle, peak, order=0), cuts, label="circles")
     x, stops = [k / a for k in wanted], [k / a for k in bisected]
     cut = Curves(
-        f"W at {state.label}",
+        f"W at {dim.label}",
         Axis("k_max ÷ |α|"),
         _ERROR,
         [
@@ -68,7 +69,7 @@ def run(context: Context) -> Iterator[Block]:
     ]
     yield Table(
         "k-max-choices",
-        f"k_max for W at {state.label}, and the absolute error at Debye order {ORDER}, as in (a). "
+        f"k_max for W at {dim.label}, and the absolute error at Debye order {ORDER}, as in (a). "
         "The paper gives no criterion for its bisection; here it stops at the first term below ε, "
         "which says nothing of their sum.",
         columns,
@@ -95,7 +96,7 @@ def _errors(
 
 def _against_amplitude(context: Context) -> Curves:
     amplitudes = log_grid(context.amplitudes, context.pick(13, 37))
-    peaks = [on_ridge(a, context.gamma_at(a)) for a in amplitudes]
+    peaks = [on_ridge(State(a, context.gamma_at(a))) for a in amplitudes]
     proven = [closed_form_k_max(a, tol=_TOLERANCE) / a for a in amplitudes]
     bisected = [bisected_k_max(*peak, tol=_TOLERANCE) / abs(peak.alpha) for peak in peaks]
     return Curves(
@@ -110,21 +111,21 @@ def _against_amplitude(context: Context) -> Curves:
 
 
 def _split_terms() -> Curves:
-    last = closed_form_k_max(_SPLIT_ALPHA, tol=1e-3)
+    last = closed_form_k_max(_SPLIT.alpha, tol=1e-3)
     curves = [
-        harmonics.sizes(f"|α| − |β| = {depth}", on_ridge(_SPLIT_ALPHA, _SPLIT_GAMMA, depth), last)
+        harmonics.sizes(f"|α| − |β| = {depth}", on_ridge(_SPLIT, depth), last)
         for depth in (0, 2, 5, 10)
     ]
-    title = f"The split maximum, |α| = {_SPLIT_ALPHA:g}, Γ = {number(_SPLIT_GAMMA)}"
+    title = f"The split maximum, |α| = {_SPLIT.alpha:g}, Γ = {number(_SPLIT.gamma)}"
     sizes = Axis("size of term k", log=True, limits=(FLOOR, 1.0))
     return Curves(title, Axis("k ÷ |α|"), sizes, curves, [Guide("y", _TOLERANCE, "ε")])
 
 
 def _split_circles(context: Context) -> tuple[Curves, str]:
     depths = np.linspace(-2, 16, context.pick(19, 73)).tolist()
-    circles = [on_ridge(_SPLIT_ALPHA, _SPLIT_GAMMA, depth) for depth in depths]
+    circles = [on_ridge(_SPLIT, depth) for depth in depths]
     choices = {
-        "closed form": [closed_form_k_max(_SPLIT_ALPHA, tol=_TOLERANCE)] * len(circles),
+        "closed form": [closed_form_k_max(_SPLIT.alpha, tol=_TOLERANCE)] * len(circles),
         "bisection": [bisected_k_max(*point, tol=_TOLERANCE) for point in circles],
     }
     curves = [

@@ -9,9 +9,10 @@ import fast
 from fast import asymptotic
 from fast.asymptotic.k_max import MAX_TERMS
 from verify.checking.api import function_from
-from verify.checking.candidate import Candidate
+from verify.checking.candidate import Candidate, Target
 from verify.checking.summary import printable
 from verify.enclosure import Function, Point
+from verify.state import Noise
 from verify.studies.sampling import fewest_points
 from verify.studies.study import Context, Method
 
@@ -28,15 +29,15 @@ def paper(
     limit, budget = (int(size) * context.pick(1, 10) for size in (terms, total))
 
     def evaluate(points: Sequence[Point]) -> list[float]:
-        alpha, _, gamma = points[0]
+        state = points[0].state
         if function == "wigner":
-            k_max = asymptotic.closed_form_k_max(alpha)
-            fewest = fewest_points(function, alpha, gamma)
+            k_max = asymptotic.closed_form_k_max(state.alpha)
+            fewest = fewest_points(function, state)
             if k_max > min(limit, MAX_TERMS) or k_max * fewest > max(limit, budget):
                 return []
             points = points[: max(fewest, budget // (k_max + 1))]
         betas = [point.beta for point in points]
-        return getattr(asymptotic, function)(alpha, betas, gamma, order=order).tolist()
+        return state.evaluate(getattr(asymptotic, function), betas, order=order).tolist()
 
     return Method(f"paper, order {order}", function, evaluate, colour=order, portable=True)
 
@@ -45,16 +46,18 @@ def tuned(function: Function) -> Method:
     """`fast`, as a user calls it."""
 
     def evaluate(points: Sequence[Point]) -> list[float]:
-        alpha, _, gamma = points[0]
+        betas = [point.beta for point in points]
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", fast.AccuracyWarning)  # the error itself is shown
-            return getattr(fast, function)(alpha, [point.beta for point in points], gamma).tolist()
+            return points[0].state.evaluate(getattr(fast, function), betas).tolist()
 
     return Method("fast", function, evaluate, colour=2)
 
 
 @contextmanager
-def users(target: str, function: str | None, warn: Callable[[str], None]) -> Iterator[Method]:
+def users(
+    target: Target, function: str | None, noise: Noise, warn: Callable[[str], None]
+) -> Iterator[Method]:
     """The user's function, in a process of its own. It gives NaN where it fails to answer.
 
     After a crash or a hang, states as bright or brighter are skipped: each would cost a wait.
@@ -74,11 +77,11 @@ def users(target: str, function: str | None, warn: Callable[[str], None]) -> Ite
                 brightest = amplitude
             if kind not in reported:
                 reported.add(kind)
-                warn(printable(f"{target} at |α| = {amplitude:g}: {problem}"))
+                warn(printable(f"{candidate.name} at |α| = {amplitude:g}: {problem}"))
         return [answer.real for answer in answers]
 
     with Candidate(target) as candidate:
-        yield Method(target, which, evaluate)
+        yield Method(candidate.name, which, evaluate)
 
 
 def rivals(context: Context, function: Function) -> list[Method]:

@@ -7,7 +7,8 @@ from reports.notation import bound, number
 from verify.errors import InputError
 from verify.geometry import Geometry, gamma_of
 from verify.observables.negativity import Negativity, negativity
-from verify.studies.sampling import State, is_within, log_grid
+from verify.state import State
+from verify.studies.sampling import is_within, log_grid
 from verify.studies.study import Context, Study
 
 _CHIS = (0.1, 0.15, 0.2, 0.25, 0.3, 0.4, 0.5, 0.6, 0.7, 0.85, 1.0)
@@ -18,7 +19,7 @@ _AMPLITUDES = (10.0, 30.0, 300.0, 1e6)
 
 def run(context: Context) -> Iterator[Block]:
     chis = list(context.pick(_CHIS, _FULL_CHIS))
-    states = [(complex(a), gamma_of(a, chi)) for a in _AMPLITUDES for chi in chis]
+    states = [State(complex(a), gamma_of(a, chi)) for a in _AMPLITUDES for chi in chis]
     flat = context.oracle.map(_measure, states, label="negativity")
     volumes, minima = [], []
     for index, amplitude in enumerate(_AMPLITUDES):
@@ -47,7 +48,7 @@ def run(context: Context) -> Iterator[Block]:
 
 def _measure(state: State) -> Negativity | None:
     try:
-        return negativity(*state)
+        return negativity(state.alpha, state.gamma, **state.noise.keywords())
     except InputError:
         return None
 
@@ -72,9 +73,9 @@ def _collapse(dimmer: Sequence[Value], brighter: Sequence[Value]) -> str:
 
 
 def _of_the_state(context: Context) -> Table:
-    geometry = Geometry(context.alpha, context.gamma)
+    geometry = Geometry(*context.state)
     is_quick = context.amplitude <= 10 or (geometry.shape != "ring" and geometry.chi <= 3)
-    found = _measure((context.alpha, context.gamma)) if is_quick or context.full else None
+    found = _measure(context.state) if is_quick or context.full else None
     row: list[Cell] = ["skipped"] * 5
     if found:
         sign = "negative, certified" if found.certified_negative else "undecided"

@@ -7,7 +7,7 @@ import numpy as np
 
 from reports.content import Axis, Block, Curves, Figure, Map, Paragraph, Series, Value
 from reports.notation import SYMBOLS, bound, number
-from verify.enclosure import FUNCTIONS, Function, Point, round_up
+from verify.enclosure import FUNCTIONS, Function, round_up
 from verify.errors import InputError
 from verify.geometry import Geometry, Window
 from verify.studies.methods import paper, rivals, tuned
@@ -30,11 +30,11 @@ _DECADES = 6  # of an error map's colours, down from its largest error
 
 
 def run(context: Context) -> Iterator[Block]:
-    state = context.alpha, context.gamma
+    state = context.state
     geometry = Geometry(*state)
     if geometry.shape != "banana" and context.amplitude > _WIDEST:
         raise InputError(f"a {geometry.shape} beyond |α| = {_WIDEST} is too fine for one picture")
-    is_narrow = context.amplitude * abs(context.gamma) < 0.1 and context.amplitude >= 3
+    is_narrow = context.amplitude * abs(state.gamma) < 0.1 and context.amplitude >= 3
     for function in FUNCTIONS:
         window, symbol = geometry.window(function, _LEVEL), SYMBOLS[function]
         columns, rows = context.pick(*_GRIDS)
@@ -74,7 +74,7 @@ _NEAR_ORIGIN = "This state reaches the origin, which the paper's formulas do not
 
 def _sample(context: Context, function: Function, grid: list[list[complex]]) -> list[Sample]:
     """One sample for each row of the grid."""
-    rows = [[Point(context.alpha, beta, context.gamma) for beta in row] for row in grid]
+    rows = [[context.state.at(beta) for beta in row] for row in grid]
     probes = [row[len(row) // 4 :: len(row) // 2] for row in rows]
     return sample_groups(context, function, rows, probes, _SECONDS)
 
@@ -93,7 +93,7 @@ def _errors(context: Context, method: Method, samples: Sequence[Sample]) -> list
 
 def _picture(context: Context, function: Function, window: Window, size: int) -> Map:
     x, y = window.axes(size, size)
-    points = [Point(context.alpha, beta, context.gamma) for beta in window.beta(x, y).ravel()]
+    points = [context.state.at(beta) for beta in window.beta(x, y).ravel()]
     values = rounded(np.reshape(tuned(function).evaluate(points), (size, size)))
     symbol = SYMBOLS[function]
     grid = x.round(9).tolist(), y.round(9).tolist()

@@ -7,9 +7,10 @@ from reports.content import Axis, Block, Figure, Map, Series, Value
 from reports.notation import SYMBOLS, number
 from verify.enclosure import FUNCTIONS
 from verify.geometry import gamma_of
+from verify.state import State
 from verify.studies.methods import paper, rivals
 from verify.studies.sampling import FLOOR, log_grid, sample_states, sweep
-from verify.studies.study import PAPER_ALPHA, PAPER_GAMMA, Context, Study
+from verify.studies.study import PAPER, Context, Study
 
 _DIGITS = Axis("correct digits", limits=(0.0, 16.0))
 
@@ -17,8 +18,8 @@ _DIGITS = Axis("correct digits", limits=(0.0, 16.0))
 def run(context: Context) -> Iterator[Block]:
     amplitudes = log_grid(context.amplitudes, context.pick(13, 25))
     gammas = log_grid(context.gammas or (1e-12, 1.0), context.pick(13, 25))
-    sign = math.copysign(1, context.gamma)
-    states = [(complex(a), sign * gamma) for gamma in gammas for a in amplitudes]
+    sign = math.copysign(1, context.state.gamma)
+    states = [State(complex(a), sign * gamma) for gamma in gammas for a in amplitudes]
     marks = _marks(context, amplitudes)
     panels, counts = [], []
     for function in FUNCTIONS:
@@ -62,10 +63,12 @@ def _marks(context: Context, amplitudes: Sequence[float]) -> list[Series]:
     marks = [
         Series("χ = 1", ends, [gamma_of(a, 1) for a in ends], "line"),
         Series("|αΓ| = 1", ends, [1 / a for a in ends], "dashed"),
-        Series("paper's example", [PAPER_ALPHA], [PAPER_GAMMA], "points", colour=6),
+        Series("paper's example", [abs(PAPER.alpha)], [PAPER.gamma], "points", colour=6),
     ]
-    if context.gamma and not context.is_papers_example:
-        marks.append(Series("this state", [context.amplitude], [abs(context.gamma)], "points", 0))
+    if context.state.gamma and not context.is_papers_example:
+        marks.append(
+            Series("this state", [context.amplitude], [abs(context.state.gamma)], "points", 0)
+        )
     return marks
 
 

@@ -20,6 +20,7 @@ from reports.content import Axis, Block, Curves, Figure, Series, Value
 from reports.notation import SYMBOLS, number
 from verify.enclosure import FUNCTIONS, Function
 from verify.geometry import Geometry
+from verify.state import State
 from verify.studies.sampling import log_grid
 from verify.studies.study import Context, Study
 
@@ -44,7 +45,7 @@ def run(context: Context) -> Iterator[Block]:
         for colour, route in enumerate(_ROUTES):
             if route not in METHODS[function]:
                 continue
-            states = [(a, context.gamma_at(a)) for a in amplitudes]
+            states = [State(a, context.gamma_at(a)) for a in amplitudes]
             work = context.oracle.map(
                 partial(_measure, function, route, limit), states, label=route
             )
@@ -69,8 +70,8 @@ def run(context: Context) -> Iterator[Block]:
     )
 
 
-def _measure(function: Function, route: str, limit: float, state: tuple[float, float]) -> _Work:
-    amplitude, gamma = state
+def _measure(function: Function, route: str, limit: float, state: State) -> _Work:
+    amplitude, gamma = abs(state.alpha), state.gamma
     inputs: tuple[float, complex, float | str] = amplitude, Geometry(*state).peak, gamma
     if route == "rational":
         inputs = amplitude, cmath.rect(amplitude, math.pi * (_LOBES - 1) / _LOBES), _CAT

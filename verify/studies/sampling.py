@@ -18,9 +18,8 @@ from reference.driver import estimate
 from reports.content import Value
 from verify.enclosure import Function, Point, Tolerance, enclose, round_down
 from verify.geometry import Geometry
+from verify.state import State
 from verify.studies.study import Context, Method, Range
-
-State = tuple[complex, float]
 
 FLOOR = 1e-17
 """Errors below this fraction of the values are not resolved, and scales end here."""
@@ -48,8 +47,8 @@ class Sample:
 
     def through(self, formula: Callable[..., Any], **knobs: int) -> list[float]:
         """The values at these points of a function that takes an array of β."""
-        alpha, _, gamma = self.points[0]
-        return formula(alpha, [point.beta for point in self.points], gamma, **knobs).tolist()
+        betas = [point.beta for point in self.points]
+        return self.points[0].state.evaluate(formula, betas, **knobs).tolist()
 
     def worst(self, values: Sequence[float | arb]) -> Value:
         """The largest absolute error, at as many of the first points as there are values."""
@@ -108,24 +107,24 @@ def sample_states(
     A state is skipped if a point would take over `seconds`, or ten times that under --full.
     """
     groups, probes = [], []
-    for alpha, gamma in states:
-        geometry = Geometry(alpha, gamma)
+    for state in states:
+        geometry = Geometry(*state)
         regions = geometry.points(function, count)
         del regions["tails"]
         betas = [complex(beta) for turn in zip(*regions.values(), strict=True) for beta in turn]
         weak = _weak_spots(geometry, function)
-        groups.append([Point(alpha, beta, gamma) for beta in (betas[0], *weak, *betas[1:])])
+        groups.append([state.at(beta) for beta in (betas[0], *weak, *betas[1:])])
         probes.append(groups[-1][: len(regions) + len(weak)])
     return sample_groups(context, function, groups, probes, seconds)
 
 
-def fewest_points(function: Function, alpha: complex, gamma: float) -> int:
+def fewest_points(function: Function, state: State) -> int:
     """How many of a sample's first points it takes to speak for the state.
 
     On a banana the error follows the value, so the ridge will do. Any other state can be right on
     its ridge and wrong elsewhere, and needs a point in each region, and its weak spots.
     """
-    geometry = Geometry(alpha, gamma)
+    geometry = Geometry(*state)
     weak = _weak_spots(geometry, function)
     if geometry.shape == "banana" and not weak:
         return 1
@@ -198,6 +197,6 @@ def _is_cheap(function: Function, seconds: float, points: Sequence[Point]) -> bo
     method = "direct" if function == "husimi" and is_tangled else "auto"
     first_try = partial(estimate, function, digits=_DIGITS[function], method=method)
     try:
-        return all(first_try(*point).seconds <= seconds for point in points)
+        return all(point.evaluate(first_try).seconds <= seconds for point in points)
     except reference.BudgetError:
         return False

@@ -18,8 +18,9 @@ from reports.content import Axis, Cell, Column, Series, Table, Value
 from reports.notation import SYMBOLS
 from verify.enclosure import FUNCTIONS, Function
 from verify.geometry import chi_of
+from verify.state import State
 from verify.studies.methods import paper, rivals
-from verify.studies.sampling import FLOOR, State, is_within, sample_states, sweep
+from verify.studies.sampling import FLOOR, is_within, sample_states, sweep
 from verify.studies.study import Context, Method, Range
 
 ERROR_AXIS = Axis("worst error ÷ peak", log=True, limits=(FLOOR, 10.0))
@@ -76,7 +77,7 @@ class Trace:
     def series(self) -> list[Series]:
         pairs = zip(self.methods, self.errors, strict=True)
         curves = [Series(m.name, self.path.x, errors, colour=m.colour) for m, errors in pairs]
-        first = [_first_omitted(self.function, abs(a), g) for a, g in self.path.states]
+        first = [_first_omitted(self.function, abs(s.alpha), s.gamma) for s in self.path.states]
         return [*curves, Series("predicted, order 0", self.path.x, first, "dashed", colour=6)]
 
     def slopes(self) -> Iterator[list[Cell]]:
@@ -149,7 +150,7 @@ def _first_omitted(function: Function, amplitude: float, gamma: float) -> float:
 
 
 def _can_test(law: Law, state: State, error: Value) -> bool:
-    amplitude, gamma = abs(state[0]), abs(state[1])
+    amplitude, gamma = abs(state.alpha), abs(state.gamma)
     turn = gamma * amplitude**2
     applies = law.turns[0] <= turn <= law.turns[1]
     # The angle to the peak is rounded in long double. W, whose fringes are χ wide, feels that.

@@ -11,8 +11,9 @@ from verify.enclosure import Function, Point
 from verify.errors import InputError
 from verify.geometry import chi_of
 from verify.oracle import Oracle
+from verify.state import NOISELESS, State
 
-PAPER_ALPHA, PAPER_GAMMA = 2700.0, 1e-6
+PAPER = State(2700.0, 1e-6)
 TOLERANCES = (1e-3, 1e-6, 1e-9, 1e-12)
 
 Range = tuple[float, float]
@@ -39,8 +40,7 @@ class Context:
     """The state that the report is about, the ranges of its sweeps, and the means to compute."""
 
     oracle: Oracle
-    alpha: complex = PAPER_ALPHA
-    gamma: float = PAPER_GAMMA
+    state: State = PAPER
     amplitudes: Range = (1.0, 1e6)
     gammas: Range | None = None
     """The range of |Γ|; None leaves it to each study."""
@@ -49,38 +49,54 @@ class Context:
     """The user's function; it gives NaN where it raised, crashed or hung."""
 
     def __post_init__(self) -> None:
-        for size in (math.hypot(self.alpha.real, self.alpha.imag), *self.amplitudes):
+        for size in (math.hypot(self.state.alpha.real, self.state.alpha.imag), *self.amplitudes):
             if not 0.1 <= size <= 1e7:
                 raise InputError(f"a report covers |α| from 0.1 to 1e7; got {size:g}")
-        for size in (abs(self.gamma), *(self.gammas or ())):
+        for size in (abs(self.state.gamma), *(self.gammas or ())):
             if size and not 1e-30 <= size <= 1e3:
                 raise InputError(f"a report covers Γ = 0 and |Γ| from 1e-30 to 1e3; got {size:g}")
 
     @property
     def amplitude(self) -> float:
-        return abs(self.alpha)
+        return abs(self.state.alpha)
 
     @property
     def chi(self) -> float:
-        return chi_of(self.amplitude, self.gamma)
+        return chi_of(self.amplitude, self.state.gamma)
 
     @property
     def label(self) -> str:
-        return f"|α| = {number(self.amplitude, 6)}, Γ = {number(self.gamma, 4)}"
+        noise = (f"{k.replace('_', ' ')} = {number(v, 4)}" for k, v in self.noise.items())
+        pure = f"|α| = {number(self.amplitude, 6)}, Γ = {number(self.state.gamma, 4)}"
+        return ", ".join([pure, *noise])
+
+    @property
+    def noise(self) -> dict[str, float]:
+        """The keywords that give the state's noise."""
+        return self.state.noise.keywords()
+
+    @property
+    def pure(self) -> "Context":
+        """The same without the noise, which the paper's formulas do not have."""
+        return replace(self, state=self.state._replace(noise=NOISELESS))
 
     @property
     def is_papers_example(self) -> bool:
-        return (self.amplitude, self.gamma) == (PAPER_ALPHA, PAPER_GAMMA)
+        return (self.amplitude, self.state.gamma) == (PAPER.alpha, PAPER.gamma)
 
     def dimmed(self, largest: float) -> "Context":
         """The state, or one of the same χ at |α| = `largest`, for work that grows with |α|."""
         if self.amplitude <= largest:
             return self
-        return replace(self, alpha=largest, gamma=math.remainder(self.gamma_at(largest), math.pi))
+        gamma = math.remainder(self.gamma_at(largest), math.pi)
+        return replace(self, state=self.state._replace(alpha=largest, gamma=gamma))
+
+    def comparing(self, candidate: Method) -> "Context":
+        return replace(self, candidate=candidate)
 
     def gamma_at(self, amplitude: float) -> float:
         """The Γ that gives this state's χ at another |α|."""
-        return self.gamma * math.pow(self.amplitude / amplitude, 5 / 3)
+        return self.state.gamma * math.pow(self.amplitude / amplitude, 5 / 3)
 
     def pick(self, usual: Choice, full: Choice) -> Choice:
         """The first in a usual run, the second under --full."""
@@ -93,9 +109,11 @@ class Study:
 
     `name` is what --only takes, and sections come in the order of `position`. If `run` raises an
     input error, the section keeps the blocks yielded so far and says why the rest was skipped.
+    A study that is not `noisy` is given the state without its noise, and its section says so.
     """
 
     name: str
     title: str
     position: int
     run: Callable[[Context], Iterable[Block]]
+    noisy: bool = False

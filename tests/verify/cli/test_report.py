@@ -8,10 +8,12 @@ from pathlib import Path
 
 import pytest
 
+import verify
 from tests.support.command import kerrcert
-from verify.cli.report import _read_state
 from verify.enclosure import Point
-from verify.studies import methods
+from verify.state import NOISELESS, State
+from verify.studies import atlas, methods
+from verify.studies.study import Study
 
 FORMATS = Path(__file__).parents[2] / "data" / "formats"
 SAMPLE = FORMATS / "report-v1.json"
@@ -59,7 +61,7 @@ def test_a_candidate_that_crashes_is_reported_and_not_tried_on_brighter_states(t
         "import os\ndef husimi(a, b, g):\n    return 0.0 if abs(a) < 9 else os._exit(1)"
     )
     warnings = []
-    with methods.users(f"{source}:husimi", None, warnings.append) as method:
+    with methods.users(f"{source}:husimi", None, NOISELESS, warnings.append) as method:
         crashed, brighter, dimmer = (method.evaluate([Point(a + 0j, 1j, 0.1)]) for a in (10, 20, 5))
     assert math.isnan(crashed[0]) and brighter == [] and dimmer == [0.0]
     assert len(warnings) == 1 and "crash" in warnings[0]
@@ -119,6 +121,8 @@ def test_a_first_report_keeps_a_file_that_has_the_name_of_a_figure(tmp_path):
         (("--function", "wigner"), "--candidate"),
         (("--candidate", "missing.py:f", "--function", "wigner"), "no file missing.py"),
         (("--from", SAMPLE, "--full"), "--from"),
+        (("--from", SAMPLE, "--loss", "0.1"), "--from"),
+        (("--efficiency", "2"), "--efficiency"),
         (("--from", "missing.json"), "cannot read"),
     ],
 )
@@ -128,13 +132,26 @@ def test_bad_flags_are_named(tmp_path, flags, message):
     assert not (tmp_path / "out").exists()
 
 
-def test_the_middle_of_a_range_is_the_state():
-    assert _read_state(None, "100:1e6", "-1e-3:-1e-5") == {
-        "alpha": 100,
-        "amplitudes": (10, 1000),
-        "gamma": -1e-4,
-        "gammas": (1e-5, 1e-3),
-    }
+def test_the_middle_of_a_range_is_the_state(tmp_path, monkeypatch):
+    seen = []
+    probe = Study("probe", "", 1, lambda context: seen.append(context) or [])
+    monkeypatch.setattr(atlas, "studies", lambda: [probe])
+    flags = "--photons", "100:1e6", "--gamma=-1e-3:-1e-5"
+    assert kerrcert("report", *flags, "-o", tmp_path, "--jobs", 1).status == 0
+    [context] = seen
+    assert context.state == State(100, -1e-4)
+    assert (context.amplitudes, context.gammas) == ((10, 1000), (1e-5, 1e-3))
+
+
+def test_the_function_gives_what_the_command_gives(tmp_path):
+    result = verify.report(tmp_path, source=SAMPLE, jobs=1)
+    flags = "--from", SAMPLE, "-o", tmp_path, "--jobs", 1
+    assert kerrcert("report", *flags).out == f"{result}\n" == f"{result!r}\n"
+    saved = json.loads((tmp_path / "results.json").read_text("utf-8"))
+    assert json.loads(kerrcert("report", *flags, "--json").out) == result.to_json() == saved
+    assert result.page == tmp_path / "index.html"
+    shown = result._repr_html_()
+    assert "<iframe sandbox" in shown and "&lt;img" in shown and "href=&#34;data/" not in shown
 
 
 @pytest.mark.slow

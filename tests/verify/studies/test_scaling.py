@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 from tests.support.studies import curves, records, run, thin
+from verify.state import State
 from verify.studies import against_alpha, against_gamma
 from verify.studies.sampling import log_grid
 from verify.studies.scaling import Path, Trace
@@ -39,7 +40,7 @@ def test_slopes_against_gamma_are_the_predicted_ones_for_both_signs(monkeypatch)
 
 def trace(errors):
     x = log_grid((10, 1000), len(errors))
-    path = Path("", x, [(complex(a), 1e-6) for a in x], 0, 1)
+    path = Path("", x, [State(complex(a), 1e-6) for a in x], 0, 1)
     return Trace(path, "wigner", [], [errors, ["skipped"] * len(errors)])
 
 
@@ -51,7 +52,9 @@ def test_a_wrong_slope_is_called_wrong():
 @pytest.mark.skipif(np.finfo(np.longdouble).eps > 1e-18, reason="needs a wide long double")
 def test_rounding_in_a_bright_bent_state_is_left_out_of_a_fit():
     amplitudes = [5e3, 7e3, 1e4, 1e6]
-    path = Path("", amplitudes, [(complex(a), 23 / a ** (5 / 3)) for a in amplitudes], -5 / 3, 1)
+    path = Path(
+        "", amplitudes, [State(complex(a), 23 / a ** (5 / 3)) for a in amplitudes], -5 / 3, 1
+    )
     errors = [1 / (32 * a * a) for a in amplitudes[:3]] + [3.3e-12]
     [row] = Trace(path, "wigner", [], [errors, ["skipped"] * 4]).slopes()
     assert row[-4:] == [3, -2, -2, "agrees"]

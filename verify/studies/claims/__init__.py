@@ -6,8 +6,7 @@ A claim is a function that computes its evidence; docs/corrections.md lists the 
 from collections import Counter
 from collections.abc import Iterator
 
-from flint import ctx
-
+from reference.precision import working_bits
 from reports.content import Block, Column, Finding, Paragraph, Table
 from verify.studies.claims import branches, contour, costs, fourier, identities, main_text, summands
 from verify.studies.claims.ruling import Claim
@@ -28,7 +27,7 @@ _COLUMNS = (Column("Claim"), Column("Verdict", "verdict"), Column("Evidence"))
 
 def examine() -> dict[str, list[Claim]]:
     """Every claim, by part."""
-    with ctx.workprec(BITS):
+    with working_bits(BITS):
         return {name: [claim() for claim in claims] for name, _, claims in PARTS}
 
 

@@ -14,7 +14,7 @@ from verify.formulas.saddles import k_bar, squared_modulus
 from verify.geometry import Geometry, gamma_of
 from verify.studies.claims.exact import argument, peak, series_f
 from verify.studies.claims.ruling import Claim, distance, holds, shown, slope, within
-from verify.studies.study import PAPER_ALPHA, PAPER_GAMMA
+from verify.studies.study import PAPER
 
 
 def witness() -> Claim:
@@ -42,12 +42,12 @@ def witness() -> Claim:
 
 
 def photons_needed() -> Claim:
-    dim, bright = (PAPER_GAMMA * n ** (5 / 6) for n in (1e6, 2e7))
+    dim, bright = (PAPER.gamma * n ** (5 / 6) for n in (1e6, 2e7))
     return Claim(
         "The photon number",
         "at Γ = 10⁻⁶ the witness needs n ≳ 10⁶",
         f"Γn^{{5/6}} is {shown(dim)} at n = 10⁶ and {shown(bright)} at n = 2×10⁷: "
-        f"it reaches 1 at n = {shown(PAPER_GAMMA**-1.2)}.",
+        f"it reaches 1 at n = {shown(PAPER.gamma**-1.2)}.",
         [within(1 / dim, 3), within(1 / bright, 3)],
     )
 
@@ -140,7 +140,7 @@ def realistic_values() -> Claim:
             mended = mended.max(distance(float(asymptotic.husimi(a, beta, gamma)), exact))
         return written, mended
 
-    (example, _), (bright, mended) = losses(PAPER_ALPHA), losses(1e7)
+    (example, _), (bright, mended) = losses(abs(PAPER.alpha)), losses(1e7)
     return Claim(
         "The abstract",
         "the algorithm serves any realistic photon number",
@@ -153,9 +153,9 @@ def realistic_values() -> Claim:
 
 
 def valleys() -> Claim:
-    betas = Geometry(PAPER_ALPHA, PAPER_GAMMA).sample("wigner", "valleys", 16)
-    deepest = complex(betas[np.argmin(asymptotic.wigner(PAPER_ALPHA, betas, PAPER_GAMMA))])
-    value = reference.wigner(PAPER_ALPHA, deepest, PAPER_GAMMA, digits=10)
+    betas = Geometry(abs(PAPER.alpha), PAPER.gamma).sample("wigner", "valleys", 16)
+    deepest = complex(betas[np.argmin(asymptotic.wigner(abs(PAPER.alpha), betas, PAPER.gamma))])
+    value = reference.wigner(abs(PAPER.alpha), deepest, PAPER.gamma, digits=10)
     return Claim(
         "The figure of W",
         "the example has valleys where W is negative",
@@ -167,10 +167,10 @@ def valleys() -> Claim:
 def wider_sector() -> Claim:
     def extents(function: str) -> tuple[float, float]:
         """The angles over which the function is above 1 % of its own peak, and above 0.005."""
-        sector = Geometry(PAPER_ALPHA, PAPER_GAMMA).sector(function)
+        sector = Geometry(abs(PAPER.alpha), PAPER.gamma).sector(function)
         radial = np.linspace(*sector.radial, 200)[:, np.newaxis]
         beta = sector.beta(radial, np.linspace(*sector.angle, 60))
-        size = abs(getattr(fast, function)(PAPER_ALPHA, beta, PAPER_GAMMA))
+        size = abs(getattr(fast, function)(abs(PAPER.alpha), beta, PAPER.gamma))
         angle = np.angle(beta / sector.ray)
         return float(np.ptp(angle[size > size.max() / 100])), float(np.ptp(angle[size > 0.005]))
 

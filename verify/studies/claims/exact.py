@@ -5,17 +5,18 @@ from collections.abc import Iterable
 
 from flint import acb, arb, ctx
 
+from reference.precision import working_bits
 from verify.enclosure import Point
 from verify.formulas.saddles import saddle_term
 from verify.geometry import Geometry
-from verify.studies.study import PAPER_ALPHA, PAPER_GAMMA
+from verify.studies.study import PAPER
 
 I = acb(0, 1)  # noqa: E741
 SMALL = Point(1.5 + 0.5j, 0.75 - 1j, 0.3)
 """A point with no symmetry, at which every exact route is quick."""
 
 
-def peak(amplitude: float = PAPER_ALPHA, gamma: float = PAPER_GAMMA) -> Point:
+def peak(amplitude: float = abs(PAPER.alpha), gamma: float = PAPER.gamma) -> Point:
     return Point(complex(amplitude), Geometry(amplitude, gamma).peak, gamma)
 
 
@@ -31,7 +32,7 @@ def series_f(a: acb, gamma: arb | float) -> acb:
     """
     size, a = float(abs(a)), a.mid()
     count = math.ceil(4 * size) + 120
-    with ctx.workprec(ctx.prec + 2 * count):
+    with working_bits(ctx.prec + 2 * count):
         total, term = acb(0), acb(1)
         for n in range(count):
             total += term * acb(0, arb(gamma) * n * n).exp()

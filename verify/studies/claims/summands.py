@@ -13,7 +13,7 @@ from verify.formulas.fourier import coefficient
 from verify.geometry import Geometry
 from verify.studies.claims.exact import peak
 from verify.studies.claims.ruling import Claim, holds, shown, slope, within
-from verify.studies.study import PAPER_ALPHA, PAPER_GAMMA
+from verify.studies.study import PAPER
 
 
 def _log_term(a: float, b: float, gamma: float, k: int) -> arb:
@@ -74,9 +74,9 @@ def always_splitting() -> Claim:
 
 
 def splitting_is_far() -> Claim:
-    a = PAPER_ALPHA
-    mild, example = (a - _splitting_radius(a, gamma) for gamma in (0.6 / a**2, PAPER_GAMMA))
-    predicted = 1 / (16 * a**3 * PAPER_GAMMA**2)
+    a = abs(PAPER.alpha)
+    mild, example = (a - _splitting_radius(a, gamma) for gamma in (0.6 / a**2, PAPER.gamma))
+    predicted = 1 / (16 * a**3 * PAPER.gamma**2)
     return Claim(
         "After β_s",
         "a − β_s ~ a, so the splitting is far from the state",
