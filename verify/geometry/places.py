@@ -1,4 +1,4 @@
-"""Where Q and W of a Kerr state lie, from closed forms alone.
+"""The places of one state: its ridge, its valleys, and the regions that hold it.
 
 With a = |α|, the photons of amplitude a + x are turned by 2Γ(a + x)², so the state follows the
 *ridge* (a + x)·exp(i(φ + 4aΓx)), φ = arg α + (2a² − 1)Γ, with the weight exp(−2x²). Q is that curve
@@ -6,29 +6,27 @@ blurred. W also has fringes at the midpoint of every chord of it: the chord that
 has its midpoint at the radius a·cos θ, and the weight exp(−t²/2), where θ = 2aΓt. Near Γ = πp/q
 the state is q turned copies (*lobes*) of the state with Γ − πp/q.
 
-Everything here is an estimate that says where to look. No bound or verdict rests on it.
+Noise shrinks a, widens the ridge and turns the state at random (see `damping`).
 """
 
 import cmath
 import math
 import sys
-from dataclasses import dataclass
-from fractions import Fraction
 
-import mpmath
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-from verify.arguments import number, real
 from verify.enclosure import require_function
 from verify.errors import InputError
-from verify.state import NOISELESS, Noise
-
-Floats = NDArray[np.float64]
-Complexes = NDArray[np.complex128]
+from verify.geometry.damping import Damping
+from verify.geometry.frames import Complexes, Floats, Sector, Window
+from verify.geometry.lobes import find_lobes
+from verify.state import NOISELESS, Noise, State
 
 # Beyond this, neighbouring doubles are further apart than a coherent state is wide.
 LARGEST_AMPLITUDE = 1e15
+# Random kicks damp a chord by exp(−kicks·θ²/2) while θ is small, and by no less up to π/2.
+_KICKS_FADE = 0.175
 
 
 def chi_of(amplitude: float, gamma: float) -> float:
@@ -41,90 +39,93 @@ def gamma_of(amplitude: float, chi: float) -> float:
     return chi / amplitude ** (5 / 3)
 
 
-@dataclass(frozen=True)
-class Sector:
-    """Ranges of the radial offset |β| − a and of the sheared angle arg(β/ray) − shear·(|β| − a).
-
-    The shear straightens the state: the ridge and the valleys of W are lines of constant angle.
-    It keeps areas, so d²β = |β|·d(radial)·d(angle).
-    """
-
-    amplitude: float
-    ray: complex
-    shear: float
-    radial: tuple[float, float]
-    angle: tuple[float, float]
-
-    def beta(self, radial: ArrayLike, angle: ArrayLike) -> Complexes:
-        radial = np.asarray(radial, dtype=float)
-        turn = np.exp(1j * (np.asarray(angle, dtype=float) + self.shear * radial))
-        return (self.amplitude + radial) * turn * self.ray
-
-
-@dataclass(frozen=True)
-class Window:
-    """The rectangle of β = origin + direction·(x + iy), with x and y in the given ranges."""
-
-    origin: complex
-    direction: complex
-    x: tuple[float, float]
-    y: tuple[float, float]
-
-    def axes(self, columns: int, rows: int) -> tuple[Floats, Floats]:
-        return np.linspace(*self.x, columns), np.linspace(*self.y, rows)
-
-    def beta(self, x: Floats, y: Floats) -> Complexes:
-        """The grid of β on these axes, indexed [y, x]."""
-        return self.origin + self.direction * (x[np.newaxis, :] + 1j * y[:, np.newaxis])
-
-    @property
-    def fringes(self) -> float:
-        """How many periods of W, at most, cross a window that holds the whole state.
-
-        A chord of length ℓ makes fringes of period π/ℓ, so both sides have the same count.
-        """
-        return (self.x[1] - self.x[0]) * (self.y[1] - self.y[0]) / math.pi
-
-
 class Geometry:
     """The shape of one state. Values below the fraction `level` of the peak are left out.
 
     `shape` is "banana" (one lobe), "cat" (several, apart) or "ring" (wrapped round the origin).
     `residual` is the Γ of each lobe, and `ray` the unit vector towards the first lobe's peak.
+    `amplitude` is the radius after loss, and `chi` and `shear` are those of a pure state there.
     """
 
     def __init__(self, alpha: complex, gamma: float, noise: Noise = NOISELESS) -> None:
-        self.noise = noise
-        self.alpha, self.gamma = number("alpha", alpha), real("gamma", gamma)
-        if not (cmath.isfinite(self.alpha) and math.isfinite(self.gamma)):
-            raise InputError(f"α and Γ must be finite, not {alpha} and {gamma}")
-        self.amplitude = math.hypot(self.alpha.real, self.alpha.imag)
-        if self.amplitude > LARGEST_AMPLITUDE:
+        self.state = State.read(alpha, gamma)._replace(noise=noise)
+        self.alpha, self.gamma, self.noise = self.state
+        launched = math.hypot(self.alpha.real, self.alpha.imag)
+        if launched > LARGEST_AMPLITUDE:
             raise InputError(f"doubles cannot resolve a state beyond |α| = {LARGEST_AMPLITUDE:g}")
-        self.shape, self.lobes, self.residual, self.ray = _lobes(self.alpha, self.gamma)
+        self.damping = Damping.of(launched, noise)
+        if max(self.damping.excess, self.damping.heat) > LARGEST_AMPLITUDE**2:
+            raise InputError(f"thermal and added noise may bring {LARGEST_AMPLITUDE**2:g} photons")
+        self.amplitude = self.damping.amplitude
+        self.shape, self.lobes, self.residual, self.ray = find_lobes(self.state, self.damping)
         self.peak = self.amplitude * self.ray
         self.chi = chi_of(self.amplitude, self.residual)
         self.shear = 4 * self.amplitude * self.residual
 
+    def width(self, function: str) -> float:
+        """w of the Gaussian exp(−|β|²/w) that the state bends."""
+        return (0.5 if _is_wigner(function) else 1.0) + self.damping.excess
+
+    def slope(self, function: str) -> float:
+        """How fast the angle of the ridge grows with the radius."""
+        if not self.noise.acts:
+            return self.shear if _is_wigner(function) else self.shear / 2
+        return self.damping.slope(self.residual, self.width(function))
+
+    def jitter(self, function: str) -> float:
+        """The standard deviation of the random turn that blurs the ridge."""
+        return self.damping.jitter(self.residual, self.width(function))
+
+    @property
+    def smoothing(self) -> float:
+        """How many times wider than a pure state's the Gaussian across the ridge of W is."""
+        if not self.noise.acts:
+            return 1.0
+        return math.hypot(
+            math.sqrt(2 * self.width("wigner")), 2 * self.amplitude * self.jitter("wigner")
+        )
+
+    @property
+    def effective_chi(self) -> float:
+        """The χ of the pure bright banana whose W is as negative."""
+        return self.chi / self.smoothing
+
+    def half_chord(self, depth: float) -> float:
+        """The largest θ, up to π/2, at which a chord still has the weight exp(−depth)."""
+        if not self.noise.acts:
+            angle = abs(self.shear) * math.sqrt(depth / 2)
+            return math.pi / 2 if self.lobes > 1 else min(angle, math.pi / 2)
+        width = self.width("wigner")
+        fading = _KICKS_FADE * self.damping.kicks(width)
+        if self.lobes == 1:
+            if abs(self.shear) < 1e-100:
+                return 0.0
+            fading += 4 * (width + 2 * self.amplitude**2 * self.damping.dephasing) / self.shear**2
+        return min(math.sqrt(depth / fading), math.pi / 2) if fading else math.pi / 2
+
+    def smeared(self, level: float) -> bool:
+        """Whether rare losses spread a part above `level` of a revived state round the circle."""
+        return abs(self.gamma - self.residual) > 1e-9 and self.damping.jumps > level / 100
+
     def sector(self, function: str, level: float = 1e-3) -> Sector:
         """The sector that holds the state. For a cat, or round the origin, it is not sheared."""
-        a, depth = self.amplitude, -math.log(level)
-        reach = math.sqrt(depth / 2)
+        a, depth, shear = self.amplitude, -math.log(level), self.slope(function)
+        reach = math.sqrt(depth * self.width(function))
+        sag = behind = ahead = 0.0
         if _is_wigner(function):
-            half_chord = math.pi / 2 if self.lobes > 1 else abs(self.shear) * reach
-            sag = 2 * a * math.sin(min(half_chord, math.pi / 2) / 2) ** 2
-            shear, radial = self.shear, (max(-sag - reach, -a), reach)
+            sag = 2 * a * math.sin(self.half_chord(depth) / 2) ** 2
             behind, ahead = self._airy_edge(depth), abs(shear) * sag * (1 + reach / max(a, reach))
-        else:
-            reach *= math.sqrt(2)
-            shear, radial = self.shear / 2, (max(-reach, -a), reach)
-            behind = abs(shear) * reach
-            ahead = behind + abs(self.residual) * depth
+        if self.noise.acts or not _is_wigner(function):
+            turn = self.jitter(function) * math.sqrt(2 * depth)
+            # The photons counted, and those of the bath, have longer tails than a Gaussian.
+            skew = abs(self.residual) * depth * (1 + 4 * self.damping.heat)
+            behind, ahead = behind + turn, ahead + turn + skew
+        radial = (max(-sag - reach, -a), reach)
         inner = a + radial[0]
         blur = reach / inner if inner > 0 else math.inf
         if self.lobes > 1 or inner <= 0:
             shear, angle = 0.0, (-math.pi, math.pi)
-        elif behind + ahead + 2 * blur >= 2 * math.pi:
+        elif behind + ahead + 2 * blur >= 2 * math.pi or self.smeared(level):
             angle = (-math.pi, math.pi)
         elif self.residual >= 0:
             angle = (-behind - blur, ahead + blur)
@@ -138,41 +139,56 @@ class Geometry:
         If `aligned`, it is centred on the peak, with x along the banana and y pointing outwards;
         if not, x + iy is β itself. By default it is aligned when the state is long and thin.
         """
-        depth, stretch = -math.log(level), self.amplitude * self.shear
+        a, depth, width = self.amplitude, -math.log(level), self.width("wigner")
+        spread = self.damping.spread(self.residual)
         if aligned is None:
-            half_angle = abs(self.shear) * math.sqrt(depth / 2)
-            aligned = self.shape == "banana" and abs(stretch) > 3 and half_angle < 0.75
+            is_long = a * spread > 3 * math.sqrt(width / 2)
+            aligned = self.shape == "banana" and is_long and spread * math.sqrt(2 * depth) < 0.75
         origin, direction = 0j, 1 + 0j
-        if aligned:
-            tilt = math.copysign(math.atan2(2, abs(stretch)) / 2, stretch)
+        if aligned:  # along the long axis of W's covariance
+            tilt = math.atan2(width * self.slope("wigner"), a * spread**2) / 2
             origin, direction = self.peak, -1j * self.ray * cmath.exp(-1j * tilt)
         if self.shape == "banana":
             outline = self._outline(function, depth)
         else:
-            radius = self.amplitude + math.sqrt(depth / (2 if _is_wigner(function) else 1))
+            radius = a + math.sqrt(depth * self.width(function))
             outline = radius * np.array([1, 1j, -1, -1j]) * direction
         local = (outline - origin) / direction
         x, y = ((float(part.min()), float(part.max())) for part in (local.real, local.imag))
         return Window(origin, direction, x, y)
 
+    def periods(self, function: str, window: Window, level: float = 1e-3) -> float:
+        """How many periods of the finest pattern cross a window fitted to the state."""
+        sides, depth = np.ptp([window.x, window.y], axis=1), -math.log(level)
+        if _is_wigner(function) and not self.noise.acts:
+            return window.fringes
+        ridges = float(sides.min()) / math.sqrt(self.width(function))
+        if not _is_wigner(function):
+            return ridges
+        chord = 2 * self.amplitude * math.sin(self.half_chord(depth))
+        chord += math.sqrt(depth / self.width(function))
+        return max(ridges, window.fringes * min(1.0, chord / float(sides.max())))
+
     def grain(self, function: str) -> float:
         """The step between neighbouring doubles on the state, in units of its finest detail."""
         slope = min(abs(self.shear), 4) if self.lobes == 1 else 4
+        if self.noise.acts:
+            slope = min(slope, 3 * self.half_chord(2))
         sharpness = 1 + self.amplitude * slope if _is_wigner(function) else 1
         return sys.float_info.epsilon * self.amplitude * sharpness
 
     def require_resolvable(self, function: str) -> None:
         if self.grain(function) > 0.05:
             raise InputError(
-                f"at |α| = {self.amplitude:g} and Γ = {self.gamma:g}, neighbouring doubles are too "
-                "far apart to follow the state; take a smaller |α|"
+                f"at |α| = {abs(self.alpha):g} and Γ = {self.gamma:g}, neighbouring doubles are "
+                "too far apart to follow the state; take a smaller |α|"
             )
 
     def regions(self, function: str) -> tuple[str, ...]:
         """The names of the places that this state has."""
         if self.shape == "banana":
             # The first valley is about exp(−1/(6144χ⁶)) deep, which is 10⁻⁶ at χ = 0.15.
-            has_valleys = _is_wigner(function) and self.chi > 0.15 and self.amplitude >= 1
+            has_valleys = _is_wigner(function) and self.effective_chi > 0.15 and self.amplitude >= 1
             return ("ridge", "flanks", *(("valleys",) if has_valleys else ()), "tails")
         inside = ("interior", "origin") if _is_wigner(function) else ()
         return ("ring", "flanks", *inside, "tails")
@@ -203,6 +219,8 @@ class Geometry:
         # Distances from the peak, in standard deviations of the Gaussian that the state bends.
         near, far = {"flanks": (1.5, 3.5), "tails": (4.0, 9.0)}.get(region, (0.0, 1.2))
         spot = (near + (far - near) * u) / 2 * np.exp(2j * np.pi * v)
+        if self.noise.acts:
+            return self._blurred(function, spot, lobe + self._crest(function))
         if not _is_wigner(function):
             # Blurring widens the ridge sideways; a round state it widens in every direction.
             spot *= 1 + (math.sqrt(2) - 1) / (1 + abs(self.amplitude * self.shear))
@@ -220,6 +238,25 @@ class Geometry:
         phase = np.exp(1j * (self.shear * x + np.asarray(turn)))
         return (self.amplitude + x + np.asarray(offset)) * phase * self.ray
 
+    def _blurred(
+        self, function: str, spot: Complexes, turn: ArrayLike = 0.0, chord: ArrayLike = 0.0
+    ) -> Complexes:
+        """Where noise takes the point `spot` of a pure state's Gaussian, or an end of its chord.
+
+        The random turn and the Gaussian's own width share the distance across the ridge.
+        """
+        scale, arc = math.sqrt(2 * self.width(function)), 2 * self.jitter(function)
+        x, across = scale * spot.real, spot.imag / math.hypot(scale, self.amplitude * arc)
+        angle = (self.slope(function) - self.shear) * x + across * self.amplitude * arc**2
+        return self._ridge(x + chord, angle + turn, 1j * across * scale**2)
+
+    def _crest(self, function: str) -> float:
+        """The angle by which Airy's function has its top off the ridge of a noisy W."""
+        if not _is_wigner(function) or self.shape == "ring" or self.amplitude < 4:
+            return 0.0
+        shift = max(0.0, 1.28 * self.chi - 0.4 * self.smoothing)
+        return math.copysign(shift, self.residual) / self.amplitude
+
     def _airy_edge(self, depth: float) -> float:
         """The sheared angle in which W's smooth side, Ai(y/(1.26χ)), falls by exp(−depth)."""
         if self.amplitude == 0:
@@ -228,7 +265,7 @@ class Geometry:
 
     def _valleys(self, choice: Floats, x: Floats) -> Complexes:
         """Points on the first few valleys, where a chord cuts off the phase (2m + 5/4)π."""
-        a, cubic = self.amplitude, 16 * self.chi**3
+        a, cubic = self.amplitude, 16 * self.effective_chi**3
         visible = min(max(cubic * 2.5**3 / (3 * np.pi), 1), 12, max(a * a / 10, 1))
         phase = (2 * np.floor(visible * choice**2) + 1.25) * np.pi
         sag = 2 * a * np.sin(np.cbrt(0.75 * phase / a**2) / 2) ** 2
@@ -236,7 +273,7 @@ class Geometry:
         scale = np.cbrt(cubic)
         zero = (1.5 * phase) ** (2 / 3)
         pull = np.arctan2(scale / (2 * cubic), np.sqrt(zero)) / np.sqrt(zero)
-        y = (scale * (zero - pull) + 1 / (4 * cubic)) / 2
+        y = self.smoothing * (scale * (zero - pull) + 1 / (4 * cubic)) / 2
         return self._ridge(x - sag, np.copysign(y, self.residual) / a)
 
     def _outline(self, function: str, depth: float) -> Complexes:
@@ -244,38 +281,28 @@ class Geometry:
         reach = math.sqrt(depth / 2)
         tilt, around = np.linspace(0, np.pi / 2, 25)[:, np.newaxis], np.linspace(0, 2 * np.pi, 97)
         spot, rest = reach * np.cos(tilt) * np.exp(1j * around), reach * np.sin(tilt)
+        edge = -math.copysign(self._airy_edge(depth), self.residual) * np.sin(tilt) ** (4 / 3)
+        if self.noise.acts:
+            return self._noisy_outline(function, depth, spot, np.sin(tilt), edge)
         if not _is_wigner(function):
             centres = self._ridge(spot.real, offset=1j * spot.imag)[..., np.newaxis]
             return (centres + rest[..., np.newaxis] * np.exp(1j * around[::4])).ravel()
         left, right = (self._ridge(spot.real + s * rest, offset=1j * spot.imag) for s in (1, -1))
-        edge = -math.copysign(self._airy_edge(depth), self.residual) * np.sin(tilt) ** (4 / 3)
         smooth_side = self._ridge(spot.real, offset=1j * (spot.imag + self.amplitude * edge))
         return np.concatenate([(left + right).ravel() / 2, smooth_side.ravel()])
+
+    def _noisy_outline(
+        self, function: str, depth: float, spot: Complexes, rest: Floats, edge: Floats
+    ) -> Complexes:
+        """As `_outline`; `rest` is the share of the reach that the ridge has not used."""
+        skew = self.residual * depth * (1 + 4 * self.damping.heat) / 3 * rest**2
+        parts = [self._blurred(function, spot, turn) for turn in (edge, skew)]
+        if _is_wigner(function) and self.shear:
+            chord = rest * self.half_chord(depth) / self.shear
+            left, right = (self._blurred(function, spot, chord=s * chord) for s in (1, -1))
+            parts.append((left + right) / 2)
+        return np.concatenate([part.ravel() for part in parts])
 
 
 def _is_wigner(function: str) -> bool:
     return require_function(function) == "wigner"
-
-
-def _lobes(alpha: complex, gamma: float) -> tuple[str, int, float, complex]:
-    """Shape, lobe count, residual Γ and first ray, from the simplest πp/q with separate lobes."""
-    a = abs(alpha)
-    with mpmath.workprec(256 + max(0, math.frexp(gamma)[1])):
-        turns = gamma / mpmath.pi
-        turns -= mpmath.nint(turns)
-        shape, nearest = "ring", Fraction(0)
-        if 8 * a * abs(turns) < 1:
-            shape = "banana"
-        else:
-            exact = Fraction(int(mpmath.ldexp(turns, 200)), 2**200)
-            for bits in range(1, int(a).bit_length() + 2):
-                fraction = exact.limit_denominator(2**bits)
-                half_angle = 2 * math.hypot(4 * a * math.pi * (exact - fraction), 1 / a)
-                if half_angle * fraction.denominator < math.pi:
-                    shape, nearest = "cat", fraction
-                    break
-        p, q = nearest.numerator, nearest.denominator
-        residual = mpmath.pi * (turns - mpmath.mpf(p) / q)
-        photons = mpmath.mpf(alpha.real) ** 2 + mpmath.mpf(alpha.imag) ** 2
-        angle = mpmath.arg(alpha) + mpmath.pi * p * (q - 1) / q + (2 * photons - 1) * residual
-        return shape, q, float(residual), complex(mpmath.expj(angle))
