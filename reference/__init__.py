@@ -4,9 +4,14 @@ A float means its exact binary value. Integers, fractions and text ("1e-6", "pi/
 mpmath numbers and FLINT balls are taken as they are.
 """
 
+from typing import TYPE_CHECKING, Any
+
 from reference.circles import Circle, circle
 from reference.driver import Evaluation, evaluate, husimi, wigner
 from reference.errors import BudgetError, InputError
+
+if TYPE_CHECKING:
+    from reference.bulk import enclose
 
 __all__ = [
     "BudgetError",
@@ -14,7 +19,20 @@ __all__ = [
     "Evaluation",
     "InputError",
     "circle",
+    "enclose",
     "evaluate",
     "husimi",
     "wigner",
 ]
+
+
+def __getattr__(name: str) -> Any:
+    if name == "enclose":  # on first use, since it alone needs NumPy
+        from reference.bulk import enclose
+
+        return enclose
+    raise AttributeError(f"module 'reference' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})
