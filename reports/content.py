@@ -10,8 +10,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-Gap = Literal["skipped", "undecided", "not finite"]
-"""Why a point has no number: it was not computed, its enclosure is too wide, or it is NaN or ∞."""
+Gap = Literal["skipped", "undecided", "not finite", "refuted", "open"]
+"""Why a point has no number: it was not computed, its enclosure is too wide, or it is NaN or ∞.
+
+In place of a bound: a witness shows that none is worth proving, or none was found.
+"""
 
 Value = float | Gap
 Cell = bool | int | float | str | None
@@ -66,6 +69,7 @@ class Map:
     """Colour over a grid: `values[j][i]` belongs to `(xs[i], ys[j])`. `series` are drawn on top.
 
     A "diverging" palette is centred on zero, and "steps" gives each whole number its own colour.
+    For each of `borders`, a line goes round the cells whose value is at most that.
     """
 
     title: str
@@ -77,6 +81,7 @@ class Map:
     values: Sequence[Sequence[Value]]
     palette: Literal["sequential", "diverging", "steps"] = "sequential"
     series: Sequence[Series] = ()
+    borders: Sequence[float] = ()
 
     def __post_init__(self) -> None:
         widths = {len(row) for row in self.values}
@@ -113,10 +118,13 @@ class Column:
 
 @dataclass(frozen=True)
 class Table:
+    """A `folded` table shows its caption alone, until the reader opens it."""
+
     name: str
     caption: str
     columns: Sequence[Column]
     rows: Sequence[Sequence[Cell]]
+    folded: bool = False
 
     def __post_init__(self) -> None:
         _require_plain(self.name)

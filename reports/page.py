@@ -18,7 +18,7 @@ _FORMULA = re.compile(r"(?<!\S)(\S+ [=≤≥<>] \S+|[^\s|]*\|\S*)")
 _POWER = re.compile(r"\^(?:\{([^{}]+)\}|\(([^()]+)\)|(−?\d+(?:\.\d+)?))")
 _INDEX = re.compile(r"_\{([^{}<>]+)\}")
 _TONES = {
-    "good": ("pass", "confirmed", "agrees"),
+    "good": ("pass", "confirmed", "agrees", "proven"),
     "bad": ("fail", "refuted", "differs"),
 }
 

@@ -8,7 +8,7 @@ import numpy as np
 from matplotlib import colormaps, colors, patheffects, ticker
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
-from matplotlib.collections import PolyCollection
+from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 from numpy.typing import NDArray
@@ -19,8 +19,15 @@ from reports.notation import number, power_of_ten
 # Okabe and Ito's colours; the markers differ too, for pages printed in grey.
 _COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#222222")
 _MARKERS = ("o", "s", "^", "D", "P", "X", "*")
-_GAP_MARKERS = {"skipped": "x", "undecided": "d", "not finite": "*"}
-_GAP_HATCHES = {"skipped": "////", "undecided": "....", "not finite": "xxxx"}
+_GAP_MARKERS = {"skipped": "x", "undecided": "d", "not finite": "*", "refuted": "2", "open": "o"}
+_GAP_HATCHES = {
+    "skipped": "////",
+    "undecided": "....",
+    "not finite": "xxxx",
+    "refuted": "",
+    "open": "oo",
+}
+_BORDER_COLOURS = ("#D55E00", "#F0E442", "#FFFFFF", "#CC79A7")
 _PALETTES = {"sequential": "viridis", "diverging": "RdBu_r", "steps": "cividis"}
 _OFF_SCALE: dict[str, Any] = {
     "marker": "v",
@@ -40,6 +47,10 @@ def legend_entries(panel: Panel) -> list[Artist]:
         if series.label
     ]
     if isinstance(panel, Map):
+        entries += (
+            Line2D([], [], label=f"within {number(level)}", **_border_look(rank))
+            for rank, level in enumerate(panel.borders)
+        )
         return entries + [Patch(label=gap, **_hatching(gap)) for gap in _gaps(panel.values)]
     if any(_off_scale(panel, series).any() for series in panel.series):
         entries.append(Line2D([], [], label="off scale", color="0.3", **_OFF_SCALE))
@@ -80,6 +91,9 @@ def draw_map(axes: Axes, bar: Axes, panel: Map) -> None:
             if value == gap
         ]
         axes.add_collection(PolyCollection(cells, **_hatching(gap)))
+    for rank, level in enumerate(panel.borders):
+        sides = _sides(np.array([_numbers(row) for row in panel.values]) <= level, x, y)
+        axes.add_collection(LineCollection(sides, capstyle="round", **_border_look(rank)))
     for index, series in enumerate(panel.series):
         axes.plot(series.x, _numbers(series.y), **_look(panel, series, index))
     axes.set(xlim=(x[0], x[-1]), ylim=(y[0], y[-1]))
@@ -111,7 +125,24 @@ def _gap_look(gap: Gap) -> dict[str, Any]:
 
 
 def _hatching(gap: Gap) -> dict[str, Any]:
-    return {"facecolor": "0.94", "edgecolor": "0.55", "linewidth": 0, "hatch": _GAP_HATCHES[gap]}
+    face = "#F6D5C0" if gap == "refuted" else "0.94"
+    return {"facecolor": face, "edgecolor": "0.55", "linewidth": 0, "hatch": _GAP_HATCHES[gap]}
+
+
+def _border_look(rank: int) -> dict[str, Any]:
+    """Each is thinner than the last, so that borders which coincide all show."""
+    width = max(3.6 - 0.9 * rank, 0.9)
+    rim = patheffects.withStroke(linewidth=width + 0.6, foreground="0.15")
+    colour = _BORDER_COLOURS[rank % len(_BORDER_COLOURS)]
+    return {"color": colour, "linewidth": width, "path_effects": [rim]}
+
+
+def _sides(inside: NDArray[np.bool_], x: NDArray[np.float64], y: NDArray[np.float64]) -> list[Any]:
+    """The segments between a cell that is inside and one that is not."""
+    upright = np.argwhere(inside[:, 1:] != inside[:, :-1])
+    level = np.argwhere(inside[1:] != inside[:-1])
+    sides = [[(x[i + 1], y[j]), (x[i + 1], y[j + 1])] for j, i in upright]
+    return sides + [[(x[i], y[j + 1]), (x[i + 1], y[j + 1])] for j, i in level]
 
 
 def _gaps(rows: Iterable[Sequence[Value]]) -> list[Gap]:

@@ -18,7 +18,7 @@ from verify.files import (
 )
 from verify.oracle import Oracle
 
-VERSION = 1
+VERSION = 2
 PAGE, RESULTS = "index.html", "results.json"
 _SIGNATURES = {PAGE: page.GENERATOR, RESULTS: '"kerrcert-report"'}
 

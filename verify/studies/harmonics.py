@@ -2,12 +2,14 @@
 
 import cmath
 import math
+from collections.abc import Sequence
 
 import numpy as np
 from flint import arb
 from numpy.typing import NDArray
 from scipy import fft
 
+from fast.asymptotic import closed_form_k_max
 from fast.asymptotic.debye import Harmonics
 from fast.asymptotic.polar import to_polar
 from reference.precision import working_bits
@@ -29,6 +31,26 @@ def terms(point: Point, last: int) -> NDArray[np.complex128]:
     a, b, phi, gamma = (part[0] for part in to_polar(*point)[:4])
     with np.errstate(all="ignore"):
         return Harmonics(a, gamma, np.arange(last + 1)).terms(b, phi, ORDER)
+
+
+def strided_sums(points: Sequence[Point], stride: int) -> list[float]:
+    """The paper's W at points of one state, from every `stride`-th term."""
+    alpha, _, gamma = points[0]
+    polar = to_polar(alpha, [point.beta for point in points], gamma)
+    k = np.arange(0, closed_form_k_max(alpha) + 1, stride)
+    series, weight = Harmonics(polar.a[0], polar.gamma[0], k), stride * np.where(k, 2.0, 1.0)
+    with np.errstate(all="ignore"):
+        places = zip(polar.b, polar.phi, strict=True)
+        return [float(np.sum(weight * series.terms(b, phi, 0).real)) for b, phi in places]
+
+
+def safe_stride(state: State, betas: NDArray[np.complex128]) -> int:
+    """The longest stride whose turned copies of the state keep clear of these points."""
+    sector = Geometry(*state).sector("wigner", 1e-22)
+    radial = abs(betas) - sector.amplitude
+    angles = np.angle(betas / sector.ray * np.exp(-1j * sector.shear * radial))
+    width = max(angles.max() - sector.angle[0], sector.angle[1] - angles.min())
+    return max(1, int(math.pi / width))
 
 
 def on_ridge(state: State, depth: float = 0.0) -> Point:

@@ -4,6 +4,8 @@ import math
 import warnings
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from functools import partial
+from typing import Any
 
 import fast
 from fast import asymptotic
@@ -13,6 +15,7 @@ from verify.checking.candidate import Candidate, Target
 from verify.checking.summary import printable
 from verify.enclosure import Function, Point
 from verify.state import Noise
+from verify.studies.harmonics import strided_sums
 from verify.studies.sampling import fewest_points
 from verify.studies.study import Context, Method
 
@@ -42,14 +45,29 @@ def paper(
     return Method(f"paper, order {order}", function, evaluate, colour=order, portable=True)
 
 
+def paper_husimi() -> Method:
+    """The paper's Q in doubles: one branch, at order 0."""
+    return Method("paper, order 0", "husimi", partial(_call, asymptotic.husimi), colour=0)
+
+
+def paper_wigner(stride: int = 1) -> Method:
+    """The paper's W in doubles, at order 0 and the closed-form k_max."""
+    whole = partial(_call, asymptotic.wigner)
+    evaluate = whole if stride == 1 else partial(strided_sums, stride=stride)
+    return Method("paper, order 0", "wigner", evaluate, colour=0, portable=True)
+
+
+def _call(function: Callable[..., Any], points: Sequence[Point]) -> list[float]:
+    return points[0].state.evaluate(function, [point.beta for point in points]).tolist()
+
+
 def tuned(function: Function) -> Method:
     """`fast`, as a user calls it."""
 
     def evaluate(points: Sequence[Point]) -> list[float]:
-        betas = [point.beta for point in points]
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", fast.AccuracyWarning)  # the error itself is shown
-            return points[0].state.evaluate(getattr(fast, function), betas).tolist()
+            return _call(getattr(fast, function), points)
 
     return Method("fast", function, evaluate, colour=2)
 

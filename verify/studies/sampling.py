@@ -26,7 +26,7 @@ FLOOR = 1e-17
 
 _DIGITS = {"husimi": 28, "wigner": 22}  # the peak of Q can be as low as 1/|α|
 _RESOLVED = 1e-21  # a few radii of the coarser balls
-_ANY = Tolerance(atol=1.0)  # only the enclosure is wanted, not its verdict
+ANY = Tolerance(atol=1.0)  # only the enclosure is wanted, not its verdict
 
 
 @dataclass(frozen=True)
@@ -65,7 +65,7 @@ def error(value: float | arb, exact: arb | None, floor: float = 0.0) -> Value:
     """An upper bound on |value − exact| that is within a factor 2 of it, or below `floor`."""
     if exact is None:
         return "skipped"
-    enclosure = enclose(value, exact, _ANY)
+    enclosure = enclose(value, exact, ANY)
     if enclosure.lower == math.inf:
         return "not finite"
     return enclosure.upper if enclosure.upper <= max(2 * enclosure.lower, floor) else "undecided"

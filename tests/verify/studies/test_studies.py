@@ -8,7 +8,7 @@ import reference
 from fast import asymptotic
 from tests.support.studies import curves, records, run, thin
 from verify.geometry import Geometry
-from verify.studies import negativity, phase_space, plane, routes
+from verify.studies import error_maps, negativity, plane, routes
 from verify.studies.study import Method
 
 
@@ -92,7 +92,8 @@ def test_the_series_route_loses_bits_as_the_square_of_alpha(monkeypatch):
 
 
 def test_the_error_map_of_w_follows_w(monkeypatch):
-    monkeypatch.setattr(phase_space, "_GRIDS", ((6, 8), None))
+    monkeypatch.setattr(error_maps, "COARSE", ((6, 8), None))
+    monkeypatch.setattr(error_maps, "PIXELS", (40, None))
     shown = run("phase-space", alpha=40, gamma=1e-3)
     picture, paper, fast, cut = shown["phase-space-wigner"].panels
     assert picture.palette == "diverging" and min(map(min, picture.values)) < -0.1
