@@ -46,11 +46,11 @@ def strided_sums(points: Sequence[Point], stride: int) -> list[float]:
 
 def safe_stride(state: State, betas: NDArray[np.complex128]) -> int:
     """The longest stride whose turned copies of the state keep clear of these points."""
-    sector = Geometry(*state).sector("wigner", 1e-22)
+    sector = Geometry(*state).sector("wigner", 1e-19)
     radial = abs(betas) - sector.amplitude
     angles = np.angle(betas / sector.ray * np.exp(-1j * sector.shear * radial))
     width = max(angles.max() - sector.angle[0], sector.angle[1] - angles.min())
-    return max(1, int(math.pi / width))
+    return max(1, int(0.9 * 2 * math.pi / width))
 
 
 def on_ridge(state: State, depth: float = 0.0) -> Point:
