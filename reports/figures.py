@@ -10,6 +10,9 @@ import warnings
 from dataclasses import dataclass
 from string import ascii_lowercase
 
+import reports.backend  # noqa: F401
+
+# isort: split
 import matplotlib.style
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure as Canvas

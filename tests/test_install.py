@@ -55,6 +55,7 @@ def test_the_wheel(tmp_path, user):
     (wheel,) = tmp_path.glob("kerrcert-*.whl")
     names = set(zipfile.ZipFile(wheel).namelist())
     packages = {name.split("/")[0] for name in names if ".dist-info/" not in name}
+    packages.remove("_kerrcert.py")
     assert packages == {"fast", "reference", "reports", "verify"}
     assert {f"{package}/py.typed" for package in packages} <= names
 

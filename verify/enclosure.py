@@ -6,13 +6,13 @@ or the value is not finite. Anything else, a NaN ball included, is undecided.
 
 import math
 from collections.abc import Iterable
+from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from enum import StrEnum
 from typing import Literal
 
 from flint import arb
 
-from reference.precision import working_bits
 from verify.errors import InputError
 from verify.state import Point as Point
 
@@ -66,7 +66,7 @@ def enclose(value: float | arb, exact: arb, tolerance: Tolerance) -> Enclosure:
     """Bound the error of `value`, a double or a ball, and judge it."""
     if not isinstance(value, arb) and not math.isfinite(value):
         return NOT_FINITE
-    with working_bits(exact.bits() + _GUARD_BITS):
+    with _working_bits(exact.bits() + _GUARD_BITS):
         error = abs((value if isinstance(value, arb) else arb(float(value))) - exact)
         if not error.is_finite():
             return UNKNOWN
@@ -95,7 +95,7 @@ def round_up(ball: arb) -> float:
     """A double that is at or above every point of the ball."""
     if not ball.is_finite():
         return math.inf
-    with working_bits(_GUARD_BITS):
+    with _working_bits(_GUARD_BITS):
         edge = ball.upper()
         bound = float(edge)
         while bound != math.inf and not arb(bound) >= edge:
@@ -105,5 +105,12 @@ def round_up(ball: arb) -> float:
 
 def round_down(ball: arb) -> float:
     """A double that is at or below every point of the ball."""
-    with working_bits(_GUARD_BITS):
+    with _working_bits(_GUARD_BITS):
         return 0.0 - round_up(-ball)
+
+
+def _working_bits(bits: int) -> AbstractContextManager[None]:
+    # `verify.moments` needs this module, and works beside a user's own reference.py.
+    from reference.precision import working_bits
+
+    return working_bits(bits)

@@ -11,6 +11,10 @@ def report_to(descriptor: int) -> None:
     _ledger = descriptor
 
 
+def is_supervised() -> bool:
+    return _ledger is not None
+
+
 def declare(path: str | os.PathLike[str]) -> None:
     """Tell the supervisor, if there is one, of a temporary path that this process owns."""
     if _ledger is not None:

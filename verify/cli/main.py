@@ -1,13 +1,23 @@
-"""The entry point. It imports next to nothing until Ctrl-C is taken care of."""
+"""The command's process. It imports next to nothing until Ctrl-C is taken care of."""
 
-from verify.cli.supervisor import continue_supervised
+import sys
+
+from verify.cli.supervisor import CRASHED, continue_supervised, exit_with
+from verify.launcher import prefer_own_packages
 
 
 def main() -> None:
-    continue_supervised()
+    try:
+        prefer_own_packages()
+        continue_supervised()
 
-    from verify.cli.commands import run
-    from verify.cli.streams import guard_streams
+        from verify.cli.commands import run
+        from verify.cli.streams import guard_streams
 
-    guard_streams()
-    run()
+        guard_streams(json="--json" in sys.argv)
+        run()
+    except SystemExit as stop:
+        exit_with(stop.code)
+    except Exception as error:
+        sys.excepthook(type(error), error, error.__traceback__)
+        sys.exit(CRASHED)

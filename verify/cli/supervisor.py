@@ -12,9 +12,14 @@ import signal
 import sys
 import time
 from contextlib import suppress
+from typing import NoReturn
 
 from verify import leftovers
 
+CRASHED = 70
+# Native libraries call exit(1) when they lack memory or threads. So the fork reports the verdict
+# "fail" under another number, and a plain 1 is known for a crash.
+_FAILED, _FAILED_IN_FORK = 1, 111
 _GRACE_SECONDS = 0.3
 _POLL_SECONDS = 0.1
 _CLEAR_LINE_AND_SHOW_CURSOR = b"\r\x1b[2K\x1b[?25h"
@@ -45,6 +50,11 @@ def continue_supervised() -> None:
     os.environ["PYTHONWARNINGS"] = ",".join(filter(None, filters))
 
 
+def exit_with(status: int | str | None) -> NoReturn:
+    """End the command with the status that it chose."""
+    sys.exit(_FAILED_IN_FORK if status == _FAILED and leftovers.is_supervised() else status)
+
+
 def _end_when_closed(lifeline: int) -> None:
     """Have the kernel send SIGIO if the supervisor is killed outright."""
     import fcntl
@@ -71,7 +81,8 @@ def _supervise(command: int, ledger: int, stops: set[signal.Signals]) -> int:
     signal.pthread_sigmask(signal.SIG_BLOCK, stops)
     status = os.waitstatus_to_exitcode(os.waitpid(command, 0)[1])
     if status >= 0 and not received:
-        return status
+        leftovers.remove(entries if status == _FAILED else b"")
+        return {_FAILED: CRASHED, _FAILED_IN_FORK: _FAILED}.get(status, status)
     leftovers.remove(entries)
     with suppress(OSError):
         if os.isatty(2):  # a progress bar may have been showing

@@ -10,9 +10,7 @@ import math
 from dataclasses import dataclass
 from typing import Self
 
-from flint import arb
-
-from reference.precision import working_bits
+from verify.digits import private_mpmath
 from verify.state import Noise
 
 _UNIFORM_TURN = 10.0  # radians; a wider spread of the angle changes nothing
@@ -39,12 +37,12 @@ class Damping:
     @classmethod
     def of(cls, amplitude: float, noise: Noise) -> Self:
         # The differences below cancel to the third order in a small loss.
-        with working_bits(128 + 3 * max(0, -math.frexp(noise.loss)[1])):
-            a, loss, bath = arb(amplitude), arb(noise.loss), arb(noise.thermal)
-            lost = -(-loss).expm1()
-            mean = lost / loss if noise.loss else arb(1)  # ∫e^{−Lτ}dτ
-            late = (mean - (-loss).exp()) / loss if noise.loss else arb(0.5)  # ∫τe^{−Lτ}dτ
-            radius = a * (noise.efficiency * (-loss).exp()).sqrt()
+        with private_mpmath(128 + 3 * max(0, -math.frexp(noise.loss)[1])) as mp:
+            a, loss, bath = map(mp.mpf, (amplitude, noise.loss, noise.thermal))
+            lost = -mp.expm1(-loss)
+            mean = lost / loss if noise.loss else 1  # ∫e^{−Lτ}dτ
+            late = (mean - mp.exp(-loss)) / loss if noise.loss else 0.5  # ∫τe^{−Lτ}dτ
+            radius = a * mp.sqrt(noise.efficiency * mp.exp(-loss))
             return cls(
                 amplitude=float(radius),
                 excess=float(noise.efficiency * bath * lost + noise.added_noise),

@@ -77,6 +77,12 @@ class Geometry:
         return self.damping.jitter(self.residual, self.width(function))
 
     @property
+    def finest(self) -> float:
+        """The narrowest Gaussian in any harmonic that counts, beside a pure state's."""
+        added = self.noise.added_noise
+        return math.sqrt(1 + 2 * added + max(self.damping.excess - added, 0.0) / 12)
+
+    @property
     def smoothing(self) -> float:
         """How many times wider than a pure state's the Gaussian across the ridge of W is."""
         if not self.noise.acts:

@@ -96,7 +96,7 @@ class Cache:
                 self._set_aside(opened, error)
             elif code in _BUSY:
                 self._warn_once("is held by another process")
-            elif self._identity() == opened:  # otherwise another process has just set it aside
+            elif opened in (None, self._identity()):  # or else another process set it aside
                 self._unsaved.clear()
                 self._warn_once(f"cannot be used ({error}); set KERRCERT_CACHE_DIR to move it")
 

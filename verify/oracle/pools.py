@@ -10,10 +10,20 @@ from concurrent.futures import BrokenExecutor, CancelledError, Future
 from contextlib import contextmanager
 from typing import Any, Protocol
 
+from verify import launcher
 from verify.errors import InputError
 
 CONNECT_SECONDS = 5
 _PARENT_POLL_SECONDS = 0.2
+# A worker gets the user's path, so it must be told where kerrcert is before it unpickles any of it.
+_START_WORKER = """
+import runpy
+runpy.run_path({launcher!r}, run_name="__worker__")
+from verify.oracle.pools import follow_parent
+follow_parent({parent})
+"""
+# mpmath's precision is global, and a Dask worker may have several threads.
+_ONE_BATCH_AT_A_TIME = threading.Lock()
 
 
 class Pool(Protocol):
@@ -48,8 +58,10 @@ class LocalPool:
         settings = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"), "1")
         # Loading Numba and Matplotlib passes loky's 300 MB, which it would report as a leak.
         settings["LOKY_MAX_MEMORY_LEAK_SIZE"] = "2000000000"
+        settings["PYTHONSAFEPATH"] = "1"  # or a user's random.py would stop it from starting
+        start = _START_WORKER.format(launcher=launcher.__file__, parent=os.getpid())
         self._executor = ProcessPoolExecutor(
-            jobs, initializer=_follow_parent, initargs=(os.getpid(),), env=settings
+            jobs, initializer=exec, initargs=(start, {}), env=settings
         )
 
     def size(self) -> int:
@@ -93,7 +105,7 @@ class DaskPool:
     def submit(self, work: Callable[..., Any], *arguments: Any) -> Future[Any]:
         # Dask would search plain arguments for its own keys and tasks.
         with self._connected():
-            return self._executor.submit(lambda: work(*arguments))
+            return self._executor.submit(lambda: _in_turn(work, arguments))
 
     def close(self) -> None:
         self._client.close()
@@ -106,6 +118,11 @@ class DaskPool:
             if isinstance(error, OSError) or self._client.status != "running":
                 raise CancelledError("the scheduler was lost") from error
             raise
+
+
+def _in_turn(work: Callable[..., Any], arguments: tuple[Any, ...]) -> Any:
+    with _ONE_BATCH_AT_A_TIME:
+        return work(*arguments)
 
 
 @contextmanager
@@ -121,7 +138,7 @@ def _interrupt_held() -> Iterator[None]:
         signal.pthread_sigmask(signal.SIG_SETMASK, previous)
 
 
-def _follow_parent(parent: int) -> None:
+def follow_parent(parent: int) -> None:
     """Make a worker leave Ctrl-C to its parent, and end when the parent does, even if killed."""
     import psutil
 

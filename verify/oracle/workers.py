@@ -5,7 +5,6 @@ it finished in a short slice, and the rest goes back in the queue. Results thus 
 promptly, and no worker sits on a pile of dear items while another idles.
 """
 
-import threading
 import time
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
@@ -24,19 +23,15 @@ WORTH_A_POOL_SECONDS = 1.5  # a few times what it costs to start one
 MAX_BATCH = 2048
 MAX_RESTARTS = 2
 
-# FLINT's precision is global, and a Dask worker may have several threads.
-_ONE_BATCH_AT_A_TIME = threading.RLock()
-
 
 def run_slice(work: Callable[[Item], Result], items: Sequence[Item]) -> list[Result]:
     """The results for as many of the first items as fit in a slice, and for one at least."""
     results = []
-    with _ONE_BATCH_AT_A_TIME:
-        deadline = time.monotonic() + SLICE_SECONDS
-        for item in items:
-            results.append(work(item))
-            if time.monotonic() >= deadline:
-                break
+    deadline = time.monotonic() + SLICE_SECONDS
+    for item in items:
+        results.append(work(item))
+        if time.monotonic() >= deadline:
+            break
     return results
 
 

@@ -4,7 +4,7 @@ import sqlite3
 import subprocess
 import sys
 import warnings
-from contextlib import closing
+from contextlib import closing, contextmanager
 from pathlib import Path
 
 import pytest
@@ -126,3 +126,19 @@ def test_two_processes_share_a_new_cache(tmp_path):
         assert writer.returncode == 0 and b"damaged" not in errors, errors
     keys = [f"{name} {n}" for name in ("a", "b", "both") for n in range(40)]
     assert len(Cache(tmp_path).load(keys)) == len(keys)
+
+
+def test_a_full_disk_costs_one_warning_on_the_first_run_too(tmp_path, monkeypatch):
+    # SQLite makes the empty file, and then finds no room for the table.
+    monkeypatch.setattr(cache, "_SCHEMA", "PRAGMA max_page_count = 1")
+    connect = Cache._connect
+
+    @contextmanager
+    def cramped(self):
+        with connect(self) as database:
+            database.execute("CREATE TABLE balls (key, ball, checksum)")
+            yield database
+
+    monkeypatch.setattr(Cache, "_connect", cramped)
+    with pytest.warns(CacheWarning, match="disk is full"):
+        Cache(tmp_path).store(BALLS)
