@@ -1,9 +1,15 @@
 """A picture of Q or W on a rectangular grid."""
 
 import io
+import warnings
+from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Any
 
-import matplotlib as mpl
+import reports.backend  # noqa: F401
+
+# isort: split
+import matplotlib.style
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -11,6 +17,7 @@ from matplotlib.image import AxesImage
 from numpy.typing import NDArray
 
 _INCHES_OF_IMAGE = 4.0
+_NO_LATEX: Any = {"text.usetex": False}  # it may be missing, and cannot set a plain α
 
 
 @dataclass(frozen=True)
@@ -18,8 +25,7 @@ class Picture:
     """`values` at `beta[row, column]` = origin + direction·(x[column] + i·y[row])."""
 
     function: str
-    alpha: complex
-    gamma: float
+    parameters: Mapping[str, complex]  # of the state: α and Γ, then any noise
     origin: complex
     direction: complex
     x: NDArray[np.float64]
@@ -49,8 +55,11 @@ def draw(picture: Picture, ax: Axes, *, colorbar: bool = True) -> AxesImage:
         interpolation_stage="data",
     )
     if colorbar:
-        ax.figure.colorbar(image, ax=ax, label="$W$" if signed else "$Q$")
+        with matplotlib.rc_context(_NO_LATEX):
+            ax.figure.colorbar(image, ax=ax, label="$W$" if signed else "$Q$")
     ax.set_title(_title(picture), size="medium")
+    for text in (ax.title, ax.xaxis.label, ax.yaxis.label):
+        text.set_usetex(False)
     if picture.turned:
         degrees = _number(float(np.angle(picture.direction, deg=True)), 5)
         along = f"$u$, along the state (at {degrees}°)\nfrom β = {_number(picture.origin, 7)}"
@@ -60,22 +69,37 @@ def draw(picture: Picture, ax: Axes, *, colorbar: bool = True) -> AxesImage:
     return image
 
 
+def new_axes() -> Axes:
+    """The axes of a new pyplot figure, which is off screen if the chosen backend cannot load."""
+    from matplotlib import pyplot
+
+    try:
+        figure = pyplot.figure(layout="constrained")
+    except ImportError as error:
+        warnings.warn(f"drawing off screen, for Matplotlib's backend fails: {error}", stacklevel=3)
+        pyplot.switch_backend("agg")
+        figure = pyplot.figure(layout="constrained")
+    with matplotlib.rc_context(_NO_LATEX):
+        return figure.add_subplot()
+
+
 def render(picture: Picture, file_format: str) -> bytes:
     """The picture as a file, with at least a pixel for each node of the grid."""
-    figure = Figure(figsize=(7.2 if picture.turned else 5.9, 4.9), layout="constrained")
-    draw(picture, figure.add_subplot())
     buffer = io.BytesIO()
     dpi = max(200, round(max(picture.values.shape) / _INCHES_OF_IMAGE))
     # With no date and no random identifiers, the same picture is the same file.
     metadata = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}.get(file_format)
-    with mpl.rc_context({"svg.hashsalt": "kerrcert", "pdf.fonttype": 42}):
+    with matplotlib.style.context(["default", {"svg.hashsalt": "kerrcert", "pdf.fonttype": 42}]):
+        figure = Figure(figsize=(7.2 if picture.turned else 5.9, 4.9), layout="constrained")
+        draw(picture, figure.add_subplot())
         figure.savefig(buffer, format=file_format, dpi=dpi, metadata=metadata)
     return buffer.getvalue()
 
 
 def _title(picture: Picture) -> str:
-    state = f"α = {_number(picture.alpha, 6)}, Γ = {_number(picture.gamma, 6)}"
-    title = f"{picture.function.capitalize()} function, {state}"
+    named = [f"{k.replace('_', ' ')} = {_number(v, 6)}" for k, v in picture.parameters.items()]
+    lines = [[f"{picture.function.capitalize()} function", *named[:2]], named[2:5], named[5:]]
+    title = "\n".join(", ".join(line) for line in lines if line)
     if not picture.resolved:
         return f"{title}\n(finer than this grid: zoom in)"
     return f"{title}\n(the middle of the state only)" if picture.partial else title

@@ -9,6 +9,7 @@ if TYPE_CHECKING:
     from verify.checking.conventions import Convention
     from verify.checking.result import CheckResult
     from verify.errors import InputError
+    from verify.observables.affordable import affordable
     from verify.observables.moments import moments
     from verify.observables.negativity import negativity
     from verify.picture import plot
@@ -18,6 +19,7 @@ __all__ = [
     "CheckResult",
     "Convention",
     "InputError",
+    "affordable",
     "assert_accurate",
     "check",
     "moments",
@@ -32,6 +34,7 @@ _HOMES = {
     "CheckResult": "verify.checking.result",
     "Convention": "verify.checking.conventions",
     "InputError": "verify.errors",
+    "affordable": "verify.observables.affordable",
     "assert_accurate": "verify.checking.api",
     "check": "verify.checking.api",
     "moments": "verify.observables.moments",
@@ -40,12 +43,25 @@ _HOMES = {
     "report": "verify.studies.api",
 }
 
+# The other packages that a name needs, if not all three. A user's own `fast.py` or `reports.py`
+# is no obstacle to the rest.
+_NEEDS = {
+    **dict.fromkeys(("InputError", "moments"), ()),
+    **dict.fromkeys(("CheckResult", "Convention", "strategies"), ("reference",)),
+    **dict.fromkeys(("assert_accurate", "check", "hunt"), ("reference",)),
+    **dict.fromkeys(("affordable", "negativity"), ("fast", "reference")),
+    "plot": ("fast", "reports"),
+}
+
 
 def __getattr__(name: str) -> Any:
+    if name not in __all__:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    from verify.packages import require_own
+
+    require_own(*_NEEDS.get(name, ("fast", "reference", "reports")))
     if name == "strategies":
         return import_module("verify.strategies")
-    if name not in _HOMES:
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
     return getattr(import_module(_HOMES[name]), name)
 
 

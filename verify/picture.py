@@ -8,11 +8,12 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 import fast
-from reports.picture import Picture, draw
+from reports.picture import Picture, draw, new_axes
 from verify.arguments import number, real
 from verify.errors import InputError
 from verify.geometry import Floats, Geometry, Window
 from verify.observables.circles import terms_a_point
+from verify.state import Noise, State
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -38,13 +39,19 @@ def plot(
     width: float | None = None,
     size: int | None = None,
     colorbar: bool = True,
+    loss: float = 0,
+    thermal: float = 0,
+    dephasing: float = 0,
+    efficiency: float = 1,
+    added_noise: float = 0,
 ) -> "AxesImage":
     """Draw "husimi" or "wigner" on `ax`, or on a new pyplot figure, and return the image.
 
     The window holds the whole state, unless `width` asks for a square about `centre` (by default
     the peak). `size` is the number of nodes a side; by default it follows the finest fringes.
     """
-    picture = compute(function, alpha, gamma, centre=centre, width=width, size=size)
+    state = State(alpha, gamma, Noise(loss, thermal, dephasing, efficiency, added_noise))
+    picture = compute(function, state, centre=centre, width=width, size=size)
     if not picture.resolved:
         warnings.warn(
             f"the state is finer than {len(picture.x)} nodes a side can show; "
@@ -52,34 +59,32 @@ def plot(
             fast.AccuracyWarning,
             stacklevel=2,
         )
-    if ax is None:
-        from matplotlib import pyplot
-
-        _, ax = pyplot.subplots(layout="constrained")
-    return draw(picture, ax, colorbar=colorbar)
+    return draw(picture, new_axes() if ax is None else ax, colorbar=colorbar)
 
 
 def compute(
     function: str,
-    alpha: complex,
-    gamma: float,
+    state: State,
     *,
     centre: complex | None = None,
     width: float | None = None,
     size: int | None = None,
 ) -> Picture:
-    state = Geometry(alpha, gamma)
-    state.require_resolvable(function)
+    geometry = Geometry(*state)
+    geometry.require_resolvable(function)
     if size is not None and not (isinstance(size, int | np.integer) and 2 <= size <= MAX_SIZE):
         raise InputError(f"the size must be a whole number from 2 to {MAX_SIZE}; got {size}")
     partial = False
     if centre is None and width is None:
-        window, partial = _automatic_window(state, function)
-        periods = _periods(function, window)
+        window, partial = _automatic_window(geometry, function)
+        periods = geometry.periods(function, window)
     else:
-        window, whole = _zoom(state, centre, width), state.window(function, _LEVEL, aligned=False)
-        periods = _periods(function, whole) * (_sides(window) / _sides(whole)).max()
-    terms = terms_a_point(state, function)
+        window, whole = (
+            _zoom(geometry, centre, width),
+            geometry.window(function, _LEVEL, aligned=False),
+        )
+        periods = geometry.periods(function, whole) * (_sides(window) / _sides(whole)).max()
+    terms = terms_a_point(geometry, function)
     size = size or _automatic_size(periods, terms)
     if size**2 * terms > _MOST_TERMS:
         raise InputError(
@@ -90,36 +95,35 @@ def compute(
     beta = window.beta(x, y)
     return Picture(
         function=function,
-        alpha=state.alpha,
-        gamma=state.gamma,
+        parameters={"α": geometry.alpha, "Γ": geometry.gamma, **geometry.noise.keywords()},
         origin=window.origin,
         direction=window.direction,
         x=x,
         y=y,
         beta=beta,
-        values=getattr(fast, function)(state.alpha, beta, state.gamma),
+        values=geometry.state.evaluate(getattr(fast, function), beta),
         resolved=bool(size >= _LEAST_DENSITY * periods),
         partial=partial,
     )
 
 
-def _automatic_window(state: Geometry, function: str) -> tuple[Window, bool]:
+def _automatic_window(geometry: Geometry, function: str) -> tuple[Window, bool]:
     """The whole state, or the middle of a banana too fine for any grid; and which of the two."""
     # Fringes fade as they get finer, so the more there are, the sooner they can be left out.
-    fading = 0.015 * min(state.chi, 2) if state.shape == "banana" else 0.0
+    fading = 0.015 * min(geometry.effective_chi, 2) if geometry.shape == "banana" else 0.0
     level = max(_LEVEL, fading)
-    window = state.window(function, level)
-    if _periods(function, window) <= _MOST_PERIODS:
+    window = geometry.window(function, level)
+    if geometry.periods(function, window) <= _MOST_PERIODS:
         return window, False
-    if state.shape == "banana":
-        while _periods(function, window) > _PERIODS_OF_A_PART and level < 1 - 1e-14:
+    if geometry.shape == "banana":
+        while geometry.periods(function, window) > _PERIODS_OF_A_PART and level < 1 - 1e-14:
             level **= 0.8
-            window = state.window(function, level)
+            window = geometry.window(function, level)
         return window, True
-    if _periods("husimi", window) > _MOST_PERIODS:
+    if geometry.periods("husimi", window) > _MOST_PERIODS:
         raise InputError(
-            f"this {state.shape} is {2 * state.amplitude:.3g} across and its parts are 1 wide, so "
-            "a picture of the whole would be blank; give a width (and a centre) to zoom in"
+            f"this {geometry.shape} is {2 * geometry.amplitude:.3g} across and its parts are 1 "
+            "wide, so a picture of the whole would be blank; give a width (and a centre) to zoom in"
         )
     return window, False
 
@@ -133,10 +137,10 @@ def _automatic_size(periods: float, terms: int) -> int:
     return min(size, max(affordable, 3 * _PERIODS_OF_A_PART))
 
 
-def _zoom(state: Geometry, centre: complex | None, width: float | None) -> Window:
+def _zoom(geometry: Geometry, centre: complex | None, width: float | None) -> Window:
     if width is None:
         raise InputError("a centre needs a width as well")
-    centre = state.peak if centre is None else number("the centre", centre)
+    centre = geometry.peak if centre is None else number("the centre", centre)
     width = real("the width", width)
     if not cmath.isfinite(centre):
         raise InputError(f"the centre must be finite; got {centre}")
@@ -146,12 +150,6 @@ def _zoom(state: Geometry, centre: complex | None, width: float | None) -> Windo
         raise InputError(f"a width of {width:g} is too small for doubles to tell its nodes apart")
     x, y = ((middle - width / 2, middle + width / 2) for middle in (centre.real, centre.imag))
     return Window(0j, 1 + 0j, x, y)
-
-
-def _periods(function: str, window: Window) -> float:
-    """How many periods of the finest pattern cross a window fitted to the state."""
-    # Q has no fringes: its finest detail is a ridge, about one unit wide.
-    return window.fringes if function == "wigner" else float(_sides(window).min())
 
 
 def _sides(window: Window) -> Floats:

@@ -7,6 +7,7 @@ from matplotlib.figure import Figure
 import fast
 import verify
 from verify.picture import compute
+from verify.state import State
 
 
 def test_it_draws_on_the_given_axes_with_zero_in_the_middle_of_the_colours():
@@ -33,7 +34,7 @@ def test_a_pixel_shows_the_value_at_its_coordinates(function):
     ("alpha", "gamma"), [(2700, 1e-6), (1e6, -1e-10), (10, 0.02), (8, math.pi / 2), (6, 0.3)]
 )
 def test_the_automatic_grid_holds_the_state_and_resolves_its_fringes(alpha, gamma):
-    picture = compute("wigner", alpha, gamma)
+    picture = compute("wigner", State(alpha, gamma))
     cell = (picture.x[1] - picture.x[0]) * (picture.y[1] - picture.y[0])
     assert picture.resolved
     assert not picture.partial
@@ -55,7 +56,7 @@ def test_an_unresolved_picture_warns_and_a_zoom_resolves_it():
     with pytest.warns(fast.AccuracyWarning, match="zoom"):
         verify.plot("wigner", 50, math.pi / 2, ax=ax, size=60)
     assert "zoom" in ax.get_title()
-    zoom = compute("wigner", 50, math.pi / 2, centre=0, width=0.2, size=60)
+    zoom = compute("wigner", State(50, math.pi / 2), centre=0, width=0.2, size=60)
     assert zoom.resolved
     assert zoom.values.min() < -0.6
 

@@ -3,6 +3,7 @@
 import sys
 from collections.abc import Mapping
 from fractions import Fraction
+from functools import partial
 from typing import Any
 
 import fast
@@ -27,10 +28,18 @@ def evaluate_point(
 ) -> dict[str, Any]:
     """If `gamma_over_pi` is given, the reference takes that Γ, and `fast` the double in `point`."""
     gamma = point.gamma if gamma_over_pi is None else Exact(pi=(gamma_over_pi, Fraction()))
+    noise = point.noise.keywords()
     exact = reference.evaluate(
-        function, point.alpha, point.beta, gamma, digits=digits, method=method, relative=relative
+        function,
+        point.alpha,
+        point.beta,
+        gamma,
+        digits=digits,
+        method=method,
+        relative=relative,
+        **noise,
     )
-    returned, notes = with_notes(getattr(fast, function), *point)
+    returned, notes = with_notes(partial(getattr(fast, function), **noise), *point)
     value = float(returned)
     if gamma_over_pi:
         notes.append("the distance includes rounding Γ to the double that fast receives")
@@ -40,6 +49,7 @@ def evaluate_point(
         "alpha": json_complex(point.alpha),
         "beta": json_complex(point.beta),
         "gamma": point.gamma,
+        **(point.noise.to_json() if noise else {}),
         "gamma_over_pi": str(gamma_over_pi) if gamma_over_pi else None,
         "exact": ball_text(exact.value, digits + _SPARE_DIGITS),
         "route": exact.route,
@@ -49,7 +59,7 @@ def evaluate_point(
         "distance": error_text(distance),
         "notes": notes,
     }
-    return document("evaluation", 1, body)
+    return document("evaluation", 2 if noise else 1, body)
 
 
 def summarise_point(result: Mapping[str, Any]) -> str:

@@ -13,6 +13,11 @@ def evaluate(
     alpha: options.Alpha = None,
     photons: options.Photons = None,
     gamma: options.Gamma = None,
+    loss: options.Loss = None,
+    thermal: options.Thermal = None,
+    dephasing: options.Dephasing = None,
+    efficiency: options.Efficiency = None,
+    added_noise: options.AddedNoise = None,
     beta: Annotated[
         str | None, Option(metavar="NUMBER", help="The point β, such as --beta=-1+2j.")
     ] = None,
@@ -28,13 +33,13 @@ def evaluate(
     """Compare the exact and fast values at one point."""
     from reference.inputs.parser import parse
     from verify.certification.evaluation import evaluate_point, summarise_point
-    from verify.enclosure import Point
     from verify.files import to_json
 
-    amplitude, kerr = options.read_alpha(alpha, photons), options.read_gamma(gamma)
+    noise = options.read_noise(loss, thermal, dephasing, efficiency, added_noise)
+    state = options.read_state(alpha, photons, gamma, noise)
     if beta is None:
         raise InputError("the point needs --beta")
-    point = Point(amplitude, options.read_complex(beta, "--beta"), kerr)
+    point = state.at(options.read_complex(beta, "--beta"))
     result = evaluate_point(
         function.value,
         point,

@@ -26,6 +26,11 @@ def plot(
     alpha: options.Alpha = None,
     photons: options.Photons = None,
     gamma: options.Gamma = None,
+    loss: options.Loss = None,
+    thermal: options.Thermal = None,
+    dephasing: options.Dephasing = None,
+    efficiency: options.Efficiency = None,
+    added_noise: options.AddedNoise = None,
     centre: Annotated[
         str | None,
         Option("--centre", metavar="NUMBER", help="The middle of a zoom.  [default: the peak]"),
@@ -45,22 +50,24 @@ def plot(
         endings = ", ".join(_PICTURES + _GRIDS)
         raise InputError(f"cannot write {output}: its name must end in one of {endings}")
     require_writable(output)
-    state = options.read_alpha(alpha, photons), options.read_gamma(gamma)
+    noise = options.read_noise(loss, thermal, dephasing, efficiency, added_noise)
+    state = options.read_state(alpha, photons, gamma, noise)
     middle = None if centre is None else options.read_complex(centre, "--centre")
 
     from reports.picture import render
     from verify.picture import compute
     from verify.tables.grid import write_grid
 
-    picture = compute(function.value, *state, centre=middle, width=width, size=size)
+    picture = compute(function.value, state, centre=middle, width=width, size=size)
     if suffix in _PICTURES:
         write_atomically(output, render(picture, suffix.removeprefix(".")))
     else:
         write_grid(
             output,
             function=function.value,
-            alpha=picture.alpha,
-            gamma=picture.gamma,
+            alpha=state.alpha,
+            gamma=state.gamma,
+            **({"noise": noise} if noise else {}),
             beta=picture.beta,
             values=picture.values,
         )

@@ -1,7 +1,6 @@
 """Checks that need no reference: integrals of a candidate against their closed forms.
 
-    ∫W = ∫Q = 1,    π∫W² = 1,    ⟨â⟩ = ∫βW = ∫βQ = α·exp(a²(e^{2iΓ} − 1)),
-    ⟨n⟩ = ∫(|β|² − 1/2)·W = ∫(|β|² − 1)·Q = a².
+    ∫W = ∫Q = 1,    π∫W² = Tr ρ²,    ⟨â⟩ = ∫βW = ∫βQ,    ⟨n⟩ = ∫(|β|² − 1/2)·W = ∫(|β|² − 1)·Q.
 
 The rule is trapezoidal in the angle and Gauss–Legendre in the radius. The two means are integrated
 about their expected values and compared in units of the state's own spread, so that a shift of a
@@ -13,15 +12,17 @@ import sys
 from dataclasses import dataclass
 from itertools import pairwise
 
-import mpmath
 import numpy as np
 from flint import arb
 from scipy.special import roots_legendre
 
 from verify.arguments import real
+from verify.digits import private_mpmath
 from verify.enclosure import Verdict, decide
 from verify.geometry import Floats, Geometry
+from verify.observables import closed_forms
 from verify.observables.circles import Candidate, Circles
+from verify.state import Noise
 
 MAX_POINTS = 100_000_000
 
@@ -55,24 +56,35 @@ def moments(
     gamma: float,
     *,
     max_points: int = MAX_POINTS,
+    loss: float = 0,
+    thermal: float = 0,
+    dephasing: float = 0,
+    efficiency: float = 1,
+    added_noise: float = 0,
 ) -> list[Moment]:
-    """Normalisation, purity (W only), ⟨â⟩ and ⟨n⟩ of `candidate(alpha, array of β, gamma)`."""
-    state, most = Geometry(alpha, gamma), real("max_points", max_points)
-    fine, coarse = (_Rule(state, function, level) for level in (_FINE_LEVEL, _COARSE_LEVEL))
+    """Normalisation, purity (W only), ⟨â⟩ and ⟨n⟩ of `candidate(alpha, array of β, gamma)`.
+
+    The candidate also gets, as keywords, those noise parameters that are set.
+    """
+    geometry = Geometry(alpha, gamma, Noise(loss, thermal, dephasing, efficiency, added_noise))
+    most = real("max_points", max_points)
+    fine, coarse = (_Rule(geometry, function, level) for level in (_FINE_LEVEL, _COARSE_LEVEL))
     fine.circles.require(fine.size + coarse.size, most, "the moments")
     points = fine.size * fine.circles.count + coarse.size * coarse.circles.count
 
-    mean, spread = _mean_amplitude(state)
+    mean, spread = closed_forms.mean_amplitude(geometry)
+    photons, deviation = closed_forms.mean_photons(geometry)
+    purity = closed_forms.purity(geometry) if function == "wigner" else 1.0
     expectations = {
         "normalisation": (1.0, 1.0),
-        "purity": (1.0, 1.0),
+        "purity": (purity, purity),
         "mean amplitude": (mean, spread),
-        "mean photon number": (state.amplitude**2, max(state.amplitude, 1.0)),
+        "mean photon number": (photons, max(deviation, 1.0)),
     }
     with np.errstate(invalid="ignore", over="ignore"):
-        defects, others = fine.defects(candidate, mean), coarse.defects(candidate, mean)
+        defects, others = (rule.defects(candidate, mean, purity) for rule in (fine, coarse))
     # Rounding the nodes to doubles leaves noise, most of which averages out.
-    rounding = sys.float_info.epsilon * (50 + state.amplitude) + state.grain(function) / 10
+    rounding = sys.float_info.epsilon * (50 + geometry.amplitude) + geometry.grain(function) / 10
     results = []
     for (name, (expected, scale)), defect, other in zip(
         expectations.items(), defects, others, strict=True
@@ -90,20 +102,20 @@ def moments(
 
 
 class _Rule:
-    def __init__(self, state: Geometry, function: str, level: float) -> None:
+    def __init__(self, geometry: Geometry, function: str, level: float) -> None:
         # W² has √2 times the harmonics of W, as both fall off like Gaussians.
-        self.circles = Circles(state, function, level, 1.5 if function == "wigner" else 1.05)
-        self.vacuum = 0.5 if function == "wigner" else 1.0
-        self.panels = _panels(state, function, self.circles.sector.radial, -math.log(level))
+        self.circles = Circles(geometry, function, level, 1.5 if function == "wigner" else 1.05)
+        self.width = geometry.width(function)
+        self.panels = _panels(geometry, function, self.circles.sector.radial, -math.log(level))
         self.size = sum(parts * order for _, _, parts, order in self.panels)
 
-    def defects(self, candidate: Candidate, mean: complex) -> list[complex]:
+    def defects(self, candidate: Candidate, mean: complex, expected_purity: float) -> list[complex]:
         """The four integrals, each less its closed form."""
-        a = self.circles.state.amplitude
+        a = self.circles.geometry.amplitude
         radial, weights = self._nodes()
         weights *= (a + radial) * self.circles.step
-        excess = radial * (2 * a + radial) - self.vacuum
-        totals = np.array([-1, -1, 0, 0], dtype=complex)
+        excess = radial * (2 * a + radial) - self.width
+        totals = np.array([-1, -expected_purity, 0, 0], dtype=complex)
         for rows, beta, values in self.circles.sample(candidate, radial):
             mass = values.sum(axis=1)
             purity = np.pi * np.square(values).sum(axis=1)
@@ -122,7 +134,7 @@ class _Rule:
 
 
 def _panels(
-    state: Geometry, function: str, radial: tuple[float, float], depth: float
+    geometry: Geometry, function: str, radial: tuple[float, float], depth: float
 ) -> list[tuple[float, float, int, int]]:
     """(start, stop, equal parts, nodes a part) for the radial integral.
 
@@ -130,28 +142,31 @@ def _panels(
     the first harmonic turns as exp(4iab·sin Γ) near b = a·|cos Γ| (for Q, half as fast and near
     b = a), and W² has the fringes exp(8iab) near the origin.
     """
-    a, reach = state.amplitude, math.sqrt(depth)
-    turning = 4 * a * abs(math.sin(state.gamma))
-    zones = [(a * abs(math.cos(state.gamma)) - a, reach, turning)]
+    a, reach = geometry.amplitude, math.sqrt(depth * 2 * geometry.width("wigner"))
+    zones = [_first_harmonic(geometry, reach)]
     if function == "wigner":
         zones.append((-a, reach / 2, 8 * a))
+    smooth = math.sqrt(depth) / geometry.finest
     edges = {centre + side * half for centre, half, _ in zones for side in (-1, 1)}
     edges = {*radial, *(edge for edge in edges if radial[0] + 1 < edge < radial[1] - 1)}
     panels = []
     for start, stop in pairwise(sorted(edges)):
         middle = (start + stop) / 2
         rates = [rate for centre, half, rate in zones if abs(middle - centre) < half]
-        wavenumber = max(4 * reach, 3 * reach + max(rates, default=0.0))
-        parts = math.ceil((stop - start) * max(1 / _LONGEST_PANEL, wavenumber / 2000))
+        wavenumber = max(4 * smooth, 3 * smooth + max(rates, default=0.0))
+        parts = math.ceil(
+            (stop - start) * max(1 / (_LONGEST_PANEL * geometry.finest), wavenumber / 2000)
+        )
         phase = wavenumber * (stop - start) / parts / 2
         panels.append((start, stop, parts, math.ceil(phase / 2 + 3 * phase ** (1 / 3)) + 2))
     return panels
 
 
-def _mean_amplitude(state: Geometry) -> tuple[complex, float]:
-    """⟨â⟩, and the root-mean-square distance of W from it."""
-    with mpmath.workprec(256):
-        alpha = mpmath.mpc(state.alpha)
-        photons = alpha.real**2 + alpha.imag**2
-        mean = alpha * mpmath.exp(photons * mpmath.expm1(2j * mpmath.mpf(state.gamma)))
-        return complex(mean), float(mpmath.sqrt(photons - abs(mean) ** 2 + 0.5))
+def _first_harmonic(geometry: Geometry, reach: float) -> tuple[float, float, float]:
+    """The radial offset about which it lies, its reach, and how fast it turns."""
+    with private_mpmath(closed_forms.bits_for(geometry.state)) as mp:
+        _, m, excess = map(complex, closed_forms.harmonic(mp, geometry.state, 1))
+    inverse = 1 / (0.5 + excess)
+    centre = (m * inverse).real / inverse.real
+    turning = 2 * abs(((m - centre) * inverse).imag) + 2 * reach * abs(inverse.imag)
+    return abs(centre) - geometry.amplitude, reach, turning

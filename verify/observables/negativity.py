@@ -6,7 +6,8 @@ The lowest samples start the search for the minimum, and the reference decides t
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -14,10 +15,14 @@ from scipy import fft
 
 import fast
 import reference
+from verify.display import Displayed
 from verify.enclosure import round_down, round_up
+from verify.files import document, json_complex
 from verify.geometry import Complexes, Floats, Geometry
 from verify.observables.circles import Circles
 from verify.observables.descent import descend
+from verify.observables.wording import at_most, rows, with_error
+from verify.state import Noise, State
 
 MAX_POINTS = 50_000_000
 
@@ -31,7 +36,7 @@ _PANEL = [(name, float) for name in ("start", "width", "volume", "error", "heigh
 
 
 @dataclass(frozen=True)
-class Negativity:
+class Negativity(Displayed):
     """Both errors are estimates. `upper_bound` is proven: W(beta) is at or below it."""
 
     volume: float
@@ -40,53 +45,106 @@ class Negativity:
     minimum_error: float
     beta: complex
     upper_bound: float
+    state: State = field(kw_only=True)
 
     @property
     def certified_negative(self) -> bool:
         return self.upper_bound < 0
 
+    def __str__(self) -> str:
+        if self.certified_negative:
+            sign = f"negative, certified: W ≤ {at_most(self.upper_bound)} at that β"
+        elif math.isfinite(self.upper_bound):
+            sign = "not certified: no negative value was found"
+        else:
+            sign = "not certified: that point is past the reference's budget"
+        table = {
+            "negative volume": with_error(self.volume, self.volume_error),
+            "minimum of W": with_error(self.minimum, max(self.minimum_error, 1e-12)),
+            "at β": str(self.beta).strip("()"),
+            "sign": sign,
+        }
+        return rows(table)
 
-def negativity(alpha: complex, gamma: float) -> Negativity:
-    """The negative volume of W and its minimum."""
-    scan = _Scan(Geometry(alpha, gamma))
-    volume, volume_error = scan.integrate()
+    def to_json(self) -> dict[str, Any]:
+        """What `kerrcert observe --json` prints, as plain data."""
+        alpha, gamma, noise = self.state
+        body = {
+            "alpha": json_complex(alpha),
+            "gamma": gamma,
+            **(noise.to_json() if noise else {}),
+            "negative_volume": self.volume,
+            "negative_volume_error_estimate": self.volume_error,
+            "minimum": self.minimum,
+            "minimum_error_estimate": self.minimum_error,
+            "beta": json_complex(self.beta),
+            "upper_bound": self.upper_bound if math.isfinite(self.upper_bound) else None,
+            "certified_negative": self.certified_negative,
+        }
+        return document("observables", 2 if noise else 1, body)
+
+
+def negativity(
+    alpha: complex,
+    gamma: float,
+    *,
+    loss: float = 0,
+    thermal: float = 0,
+    dephasing: float = 0,
+    efficiency: float = 1,
+    added_noise: float = 0,
+) -> Negativity:
+    """The negative volume ∫max(−W, 0) d²β and the minimum of W, whose sign is certified."""
+    scan = _Scan(Geometry(alpha, gamma, Noise(loss, thermal, dephasing, efficiency, added_noise)))
+    state = scan.geometry.state
+    volume, volume_error = scan.integrate(_TARGET)
     beta, minimum, minimum_error = scan.minimum()
     try:
-        exact = reference.wigner(scan.state.alpha, beta, scan.state.gamma, digits=20)
+        exact = state.evaluate(reference.wigner, beta, digits=20)
     except reference.BudgetError:
-        return Negativity(volume, volume_error, minimum, minimum_error, beta, math.inf)
-    low, high = round_down(exact), round_up(exact)
-    minimum_error += max(minimum - low, high - minimum)
-    return Negativity(volume, volume_error, minimum, minimum_error, beta, high)
+        high = math.inf
+    else:
+        low, high = round_down(exact), round_up(exact)
+        minimum_error += max(minimum - low, high - minimum)
+    return Negativity(volume, volume_error, minimum, minimum_error, beta, high, state=state)
+
+
+def negative_volume(state: State, target: float = _TARGET) -> tuple[float, float]:
+    """The volume alone, and its estimated error, which aims at `target`."""
+    return _Scan(Geometry(*state)).integrate(target)
 
 
 class _Scan:
     """The circles sampled so far, and the lowest value seen on each."""
 
-    def __init__(self, state: Geometry) -> None:
-        self.state = state
-        self.circles = Circles(state, "wigner", _LEVEL, density=2)
+    def __init__(self, geometry: Geometry) -> None:
+        self.geometry = geometry
+        self.first_width = _FIRST_WIDTH * geometry.finest
+        self.circles = Circles(geometry, "wigner", _LEVEL, density=2)
         self.lows = np.empty((3, 0))  # radial, angle, W
-        self.sheared = state.lobes == 1 and self.circles.sector.radial[0] > -state.amplitude
+        self.sheared = geometry.lobes == 1 and self.circles.sector.radial[0] > -geometry.amplitude
         self.quarter_period = math.pi / 2 / self._radial_wavenumber()
         # Nodes of the rule are at most 0.18 of a panel apart.
         self.resolving_width = self.quarter_period / 0.18
         inner, outer = self.circles.sector.radial
-        deep = {"banana": 8.0, "cat": 4.0 * state.lobes}.get(state.shape, math.inf)
-        panels = 3 * (outer - inner) / _FIRST_WIDTH
+        deep = {"banana": 8.0, "cat": 4.0 * geometry.lobes}.get(geometry.shape, math.inf)
+        panels = 3 * (outer - inner) / self.first_width
         panels += 2 * min(deep, outer - inner) / self.resolving_width
         self.circles.require(panels * len(_NODES), MAX_POINTS, "the negativity")
 
     def _radial_wavenumber(self) -> float:
         """The fastest oscillation in the radius of any fringe that is deep enough to be lowest."""
-        half_chord = 2 * abs(self.state.shear)
-        rate = half_chord - math.sin(half_chord) if self.sheared else 1
-        return 8 + 4 * self.state.amplitude * rate
+        half_chord, longest = 2 * abs(self.geometry.shear), math.pi / 2
+        if self.geometry.noise.acts:
+            longest = self.geometry.half_chord(-math.log(_LEVEL))
+            half_chord = min(half_chord, longest)
+        rate = half_chord - math.sin(half_chord) if self.sheared else math.sin(longest)
+        return 8 / self.geometry.finest + 4 * self.geometry.amplitude * rate
 
-    def integrate(self) -> tuple[float, float]:
+    def integrate(self, target: float) -> tuple[float, float]:
         """Halve the panels that are in doubt, for the volume or for the minimum."""
         inner, outer = self.circles.sector.radial
-        edges = np.linspace(inner, outer, math.ceil((outer - inner) / _FIRST_WIDTH) + 1)
+        edges = np.linspace(inner, outer, math.ceil((outer - inner) / self.first_width) + 1)
         panels = self._measure(edges[:-1], np.diff(edges))
         split = np.ones(len(panels), dtype=bool)
         while split.any():
@@ -97,17 +155,17 @@ class _Scan:
             # One difference can be small by accident, so a parent's doubt fades only gradually.
             halves["error"] = np.tile(np.maximum(change / 2, parents["error"] / 32), 2)
             panels = np.concatenate([panels[~split], halves])
-            split = self._in_doubt(panels)
+            split = self._in_doubt(panels, target)
         volume = float(panels["volume"].sum())
         # The part left out, the interpolation on the circles, and the rounding of the nodes.
         floor = 10 * _LEVEL + 3e-7 * (volume + math.sqrt(volume))
-        floor += self.state.grain("wigner") * volume / 2
+        floor += self.geometry.grain("wigner") * volume / 2
         return volume, float(panels["error"].sum()) + floor
 
-    def _in_doubt(self, panels: np.ndarray) -> np.ndarray:
+    def _in_doubt(self, panels: np.ndarray, target: float) -> np.ndarray:
         lowest = min(self.lows[2].min(), -_LEVEL)
         split = (panels["height"] > -0.6 * lowest) & (panels["width"] > self.resolving_width)
-        if panels["error"].sum() > _TARGET:
+        if panels["error"].sum() > target:
             spare = (_EFFORT // self.circles.count - self.lows.shape[1]) // (2 * len(_NODES))
             worst = np.argsort(-panels["error"])[: max(0, spare - int(split.sum()))]
             split[worst[panels["error"][worst] > panels["error"].mean() / 2]] = True
@@ -117,14 +175,14 @@ class _Scan:
         """Each panel's negative volume and largest |W|."""
         radial = (start[:, np.newaxis] + np.outer(width, (_NODES + 1) / 2)).ravel()
         area, angle, low, height = np.empty((4, len(radial)))
-        for rows, _, values in self.circles.sample(fast.wigner, radial):
+        for part, _, values in self.circles.sample(fast.wigner, radial):
             dense, cells = _interpolate(values)
-            area[rows] = negative_area(dense, cells) * self.circles.step / _UPSAMPLING
-            angle[rows] = self.circles.angle(dense.argmin(axis=1) / _UPSAMPLING)
-            low[rows] = dense.min(axis=1)
-            height[rows] = np.maximum(dense.max(axis=1), -low[rows])
+            area[part] = negative_area(dense, cells) * self.circles.step / _UPSAMPLING
+            angle[part] = self.circles.angle(dense.argmin(axis=1) / _UPSAMPLING)
+            low[part] = dense.min(axis=1)
+            height[part] = np.maximum(dense.max(axis=1), -low[part])
         self.lows = np.concatenate([self.lows, [radial, angle, low]], axis=1)
-        rings = (area * (self.state.amplitude + radial)).reshape(len(start), -1)
+        rings = (area * (self.geometry.amplitude + radial)).reshape(len(start), -1)
         columns = [
             start,
             width,
@@ -154,14 +212,14 @@ class _Scan:
         if self.sheared:
             starts = radial / unit + 1j * angle / self.circles.step
         place, lowest, fall = descend(
-            lambda places: fast.wigner(self.state.alpha, beta(places), self.state.gamma),
+            lambda places: self.geometry.state.evaluate(fast.wigner, beta(places)),
             starts[lows < lows[0] / 2],
         )
         # Differences in place of derivatives and the grain of doubles leave the rest.
         return (
             complex(beta(place)),
             lowest,
-            2 * fall + (1e-9 + 100 * self.state.grain("wigner") ** 2) * abs(lowest),
+            2 * fall + (1e-9 + 100 * self.geometry.grain("wigner") ** 2) * abs(lowest),
         )
 
 
