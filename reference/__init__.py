@@ -1,11 +1,12 @@
 """Exact values of the Husimi and Wigner functions of a Kerr state, as balls that hold the truth.
 
 A float means its exact binary value. Integers, fractions and text ("1e-6", "pi/2") are exact, and
-mpmath numbers and FLINT balls are taken as they are.
+mpmath numbers and FLINT balls are taken as they are. Importing this package lets balls be pickled.
 """
 
 from typing import TYPE_CHECKING, Any
 
+from reference import pickling
 from reference.circles import Circle, circle
 from reference.driver import Evaluation, evaluate, husimi, wigner
 from reference.errors import BudgetError, InputError
@@ -36,3 +37,6 @@ def __getattr__(name: str) -> Any:
 
 def __dir__() -> list[str]:
     return sorted({*globals(), *__all__})
+
+
+pickling.register()

@@ -8,12 +8,14 @@ from typing import Any
 from flint import acb, acb_mat, arb
 
 from reference.errors import BudgetError, InputError
-from reference.inputs.numbers import enclose, read, read_real
+from reference.inputs.numbers import enclose, read_nonnegative, read_real
 from reference.inputs.point import Point, Polar, argument
 from reference.inputs.request import check_request, decimal_tolerance
+from reference.inputs.state import State
 from reference.plan import BUDGET
 from reference.precision import cis, disc, magnitude_bits, plus_minus, working_bits
 from reference.routes import fourier
+from reference.routes.selection import select
 
 MAX_COEFFICIENTS = 2_000_000
 
@@ -30,13 +32,14 @@ class Circle:
     tail: arb
     bits: int
     _point: Point = field(repr=False)
+    _digits: int = field(repr=False)
 
     @property
     def k_max(self) -> int:
         return len(self.coefficients) - 1
 
     def values(self, angles: Iterable[Any]) -> list[arb]:
-        """The function at β = radius·e^{i·angle}, for each exact angle."""
+        """The function at β = radius·e^{i·angle}, for each angle, to the circle's digits."""
         if isinstance(angles, str | bytes) or not isinstance(angles, Iterable):
             raise InputError(f"angles: expected a list of numbers, got {type(angles).__name__}")
         exact = [read_real("angle", angle) for angle in angles]
@@ -54,24 +57,45 @@ class Circle:
                 rows = acb_mat(1, width, [cis(k * width * phi) for k in range(width)])
                 total = self.coefficients[0] + 2 * (rows * (table * columns))[0, 0]
                 values.append(total.real + plus_minus(self.tail))
+                if not values[-1].rad() <= decimal_tolerance(self._digits):
+                    raise InputError(
+                        f"the input balls are too wide for {self._digits} digits at the angle "
+                        f"{enclose(angle).real.str(10)}; ask for fewer digits, or give exact inputs"
+                    )
         return values
 
 
-def circle(function: str, alpha: Any, radius: Any, gamma: Any, *, digits: int = 30) -> Circle:
-    """The Fourier series of "husimi" or "wigner" on |β| = radius, good to 10^−digits."""
-    check_request(function, digits)
-    point = Point(read("alpha", alpha), read_real("radius", radius), read_real("gamma", gamma))
+def circle(
+    function: str,
+    alpha: Any,
+    radius: Any,
+    gamma: Any,
+    *,
+    digits: int = 30,
+    loss: Any = 0,
+    thermal: Any = 0,
+    dephasing: Any = 0,
+    efficiency: Any = 1,
+    added_noise: Any = 0,
+) -> Circle:
+    """The Fourier series of "husimi" or "wigner" on |β| = radius, good to 10^−digits.
 
-    def polar() -> Polar:  # with Γ as given: reducing it would change the sign of odd c_k
+    The noise is as for `husimi`.
+    """
+    check_request(function, digits)
+    state = State.read(alpha, gamma, loss, thermal, dephasing, efficiency, added_noise)
+    point = Point(state, read_nonnegative("radius", radius))
+
+    def series() -> fourier.Series:  # with Γ as given: reducing it would change the sign of odd c_k
         alpha, radius, gamma = point.balls()
-        return Polar(abs(alpha), abs(radius), arb(0), gamma)
+        return fourier.series_of(
+            function, Polar(abs(alpha), abs(radius), arb(0), gamma), state.noise
+        )
 
     with working_bits(point.coarse_bits):
-        if enclose(point.beta).real < 0:
-            raise InputError(f"radius: must not be negative, got {radius}")
         point.check_sharp()
         tolerance = decimal_tolerance(digits)
-        selection = fourier.select(function, point.coarse, tolerance / 4)
+        selection = select(function, point, tolerance / 4)
         bits, seconds = 0, math.inf
         if selection is not None and selection.k_max < MAX_COEFFICIENTS:
             bits, seconds = fourier.effort(function, point, selection)
@@ -82,8 +106,8 @@ def circle(function: str, alpha: Any, radius: Any, gamma: Any, *, digits: int = 
         )
     with working_bits(bits):
         coefficients = [disc(selection.threshold)] * (selection.k_max + 1)
-        for k, coefficient in fourier.terms(function, polar, selection):
+        for k, coefficient in fourier.terms(series, selection):
             coefficients[k] = coefficient
         if not 2 * sum(c.rad() for c in coefficients) + selection.tail <= tolerance:
             raise InputError(f"the input balls are too wide for {digits} digits")
-        return Circle(coefficients, selection.tail.upper(), bits, point)
+        return Circle(coefficients, selection.tail.upper(), bits, point, int(digits))

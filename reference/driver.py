@@ -5,8 +5,7 @@ from typing import Any
 
 from flint import arb
 
-from reference.bounds import tails
-from reference.choice import choose
+from reference.choice import ceiling, choose
 from reference.errors import BudgetError, InputError
 from reference.inputs.point import Point
 from reference.inputs.request import check_request, decimal_tolerance
@@ -51,12 +50,21 @@ def husimi(
     digits: int = 30,
     method: str = "auto",
     relative: bool = False,
+    loss: Any = 0,
+    thermal: Any = 0,
+    dephasing: Any = 0,
+    efficiency: Any = 1,
+    added_noise: Any = 0,
 ) -> arb:
     """A ball around Q(β) of radius at most 10^−digits, or 10^−digits·Q if `relative`.
 
     `method` is "auto", "direct", "rational", "fourier" or "strided".
+
+    The noise is that of docs/noise.md: `loss` is κt, `thermal` the bath's photons, `dephasing` the
+    phase variance, and `efficiency` and `added_noise` (in photons) belong to the detector.
     """
-    return _refine("husimi", Point.read(alpha, beta, gamma), digits, method, relative).value
+    point = Point.read(alpha, beta, gamma, loss, thermal, dephasing, efficiency, added_noise)
+    return _refine("husimi", point, digits, method, relative).value
 
 
 def wigner(
@@ -67,12 +75,19 @@ def wigner(
     digits: int = 30,
     method: str = "auto",
     relative: bool = False,
+    loss: Any = 0,
+    thermal: Any = 0,
+    dephasing: Any = 0,
+    efficiency: Any = 1,
+    added_noise: Any = 0,
 ) -> arb:
     """A ball around W(β) of radius at most 10^−digits, or 10^−digits·|W| if `relative`.
 
-    `method` is "auto", "direct", "rational", "fourier", "strided" or "series".
+    `method` is "auto", "direct", "rational", "fourier", "strided" or "series". The noise is as for
+    `husimi`.
     """
-    return _refine("wigner", Point.read(alpha, beta, gamma), digits, method, relative).value
+    point = Point.read(alpha, beta, gamma, loss, thermal, dephasing, efficiency, added_noise)
+    return _refine("wigner", point, digits, method, relative).value
 
 
 def evaluate(
@@ -84,9 +99,15 @@ def evaluate(
     digits: int = 30,
     method: str = "auto",
     relative: bool = False,
+    loss: Any = 0,
+    thermal: Any = 0,
+    dephasing: Any = 0,
+    efficiency: Any = 1,
+    added_noise: Any = 0,
 ) -> Evaluation:
     """As `husimi` or `wigner`, named by `function`, with an account of the work."""
-    return _refine(function, Point.read(alpha, beta, gamma), digits, method, relative)
+    point = Point.read(alpha, beta, gamma, loss, thermal, dephasing, efficiency, added_noise)
+    return _refine(function, point, digits, method, relative)
 
 
 def estimate(
@@ -98,10 +119,15 @@ def estimate(
     digits: int = 30,
     method: str = "auto",
     relative: bool = False,
+    loss: Any = 0,
+    thermal: Any = 0,
+    dephasing: Any = 0,
+    efficiency: Any = 1,
+    added_noise: Any = 0,
 ) -> Estimate:
     """The work that `evaluate` would start with, or its refusal, without summing anything."""
     check_request(function, digits, method)
-    point = Point.read(alpha, beta, gamma)
+    point = Point.read(alpha, beta, gamma, loss, thermal, dephasing, efficiency, added_noise)
     with working_bits(point.coarse_bits):
         plan = choose(function, method, point, _first_goal(function, point, digits, relative))
     return Estimate(plan.route, plan.terms, plan.bits, plan.cost)
@@ -110,10 +136,10 @@ def estimate(
 def _first_goal(function: str, point: Point, digits: int, relative: bool) -> Goal:
     point.check_sharp()
     size = arb(1)
-    if relative and function == "husimi":
+    if relative and function == "husimi" and point.state.noise is None:
         size = strided_husimi.size(point)
     elif relative:
-        size = tails.ceiling(function, point.coarse.a, point.coarse.b).mid()
+        size = ceiling(function, point).mid()
     return Goal(size, (8 if relative else 2) - magnitude_bits(decimal_tolerance(digits)))
 
 
@@ -158,6 +184,8 @@ def _least_in_reach(point: Point, bits: int) -> bool:
 
     It is rarely smaller, so a search for its size is then all but sure to end with a value.
     """
+    if point.state.noise is not None:
+        return False
     reach = point.coarse.a + point.coarse.b
     deepest = series.plan(point, Goal((-2 * reach * reach).exp().mid(), bits))
     return deepest is not None and deepest.cost < BUDGET / 4

@@ -17,8 +17,8 @@ from reference.precision import ceil_int
 class Strip:
     """The rectangle around a segment: `left` wide on its left hand and `right` on its right.
 
-    With `mirrored`, it is the right half of a rectangle symmetric about the imaginary axis, so it
-    has no edge at `start`.
+    For a symmetric exponent and a horizontal segment from the imaginary axis, it is the right half
+    of a symmetric rectangle. Then it has no edge at `start`, and covers the real part only.
     """
 
     def __init__(
@@ -28,11 +28,10 @@ class Strip:
         end: acb,
         widths: tuple[arb, arb],
         enough: arb,
-        *,
-        mirrored: bool = False,
     ) -> None:
         self.exponent, self.start, self.end = exponent, start, end
         self.length = abs(end - start)
+        mirrored = exponent.symmetric and start.real.is_zero() and start.imag == end.imag
         self.ends = [end] if mirrored else [start, end]
         normal = acb(0, 1) * (end - start) / self.length
         self.flanks = []
@@ -76,7 +75,8 @@ class Line(NamedTuple):
 class Path:
     """A polygon that grows from `start`. Each piece aims at an error of e^level.
 
-    `symmetric` declares that g(−z*) = g(z)*. Then `error` covers only the integral's real part.
+    It can only be extended, by `link` and `stride`, and each of them charges `error`. For a
+    symmetric exponent, `error` covers only the integral's real part.
     `crests` is about how many peaks of |g| one link may pass, each of which takes work to bound.
     """
 
@@ -86,10 +86,9 @@ class Path:
         start: acb,
         level: arb,
         *,
-        symmetric: bool = False,
         crests: int = 0,
     ) -> None:
-        self.exponent, self.level, self.symmetric = exponent, level, symmetric
+        self.exponent, self.level = exponent, level
         self.start = self.position = start
         self.splits = SPLITS + 64 * crests
         self.lines: list[Line] = []
@@ -99,6 +98,10 @@ class Path:
     @property
     def terms(self) -> int:
         return sum(line.cells for line in self.lines)
+
+    def joins(self, exponent: Exponent, *, end: acb) -> bool:
+        """Whether this is a path for that very exponent, and has arrived at that very point."""
+        return self.exponent is exponent and (self.position is end or self.position == end)
 
     def link(self, end: acb, *, insist: bool = True) -> Peak | None:
         """Go straight to `end`, bounding the integral by length × maximum.
@@ -117,9 +120,7 @@ class Path:
 
     def stride(self, end: acb, widths: tuple[arb, arb], stretch: float = 1) -> None:
         """Go straight to `end` by the midpoint rule. `stretch` lengthens the stride, for tests."""
-        horizontal_from_axis = self.position.real.is_zero() and self.position.imag == end.imag
-        mirrored = self.symmetric and horizontal_from_axis
-        strip = Strip(self.exponent, self.position, end, widths, self.level, mirrored=mirrored)
+        strip = Strip(self.exponent, self.position, end, widths, self.level)
         cells = strip.cells(self.level)
         if cells is None:
             self.link(end)

@@ -36,7 +36,7 @@ class DebyeSeries:
     """S_N(k, R) = Σ_m (k²/R³)^m · P_m(1/R), with coefficients at the current precision."""
 
     def __init__(self, length: int) -> None:
-        self._rows = _rows(length, ctx.prec | 63)
+        self.length, self._rows = length, _rows(length, ctx.prec | 63)
 
     def __call__(self, k: acb | int, inverse: acb) -> acb:
         """S_N at 1/R = `inverse`."""
@@ -116,7 +116,9 @@ def _unshared_rows(length: int, order: int, bits: int) -> list[arb_poly]:
     """|t_{m,l}| for the terms that only one of S_N and `series` keeps, and zero for the others."""
     with working_bits(bits):
         return [
-            arb_poly([abs(t) * ((3 * m + j < length) != (m + j <= order)) for j, t in enumerate(row)])
+            arb_poly(
+                [abs(t) * ((3 * m + j < length) != (m + j <= order)) for j, t in enumerate(row)]
+            )
             for m, row in enumerate(_exact_rows(max(length, 3 * order + 1)))
         ]
 

@@ -15,6 +15,8 @@ _I = acb(0, 1)
 class Fresnel:
     """The exponent E, for `mean` = λ, `amplitude` = A and Γ > 0."""
 
+    symmetric = False
+
     def __init__(self, mean: arb, amplitude: acb, gamma: arb) -> None:
         self.mean, self.amplitude, self.gamma = mean, amplitude, gamma
         self.chirp = acb(0, -1 / (4 * gamma))

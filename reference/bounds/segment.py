@@ -13,6 +13,9 @@ _SLACK = 3.0  # a bound this close to a value that is attained is as good as any
 class Exponent(Protocol):
     """An analytic function E. Each method encloses its result over the whole ball it is given."""
 
+    symmetric: bool
+    """Whether the integrand is proven to obey g(−z*) = g(z)*."""
+
     def __call__(self, z: acb, /) -> acb: ...
 
     def jet(self, z: acb, /) -> tuple[acb, acb]:

@@ -1,4 +1,4 @@
-"""How to get I_k(z): the order of Debye's series, or the kind and length of FLINT's sum."""
+"""How to get I_k(z): the length of Debye's series, or the kind and length of FLINT's sum."""
 
 import cmath
 import math
@@ -10,16 +10,16 @@ from reference.plan import cost
 from reference.precision import LN2
 
 
-def debye_order(k: arb, real_part: arb, bits: int, most: int = 64) -> int | None:
-    """An order N whose remainder should be 2^−bits of the leading term, if there is one."""
+def debye_length(k: arb, real_part: arb, bits: int, most: int = 64) -> int | None:
+    """A length N whose remainder should be 2^−bits of the leading term, if there is one."""
     if not real_part > 1:
         return None
     log_k, log_rho = float((k + 1).log()), float(real_part.log())
-    for order in (*range(1, 16), *range(16, most + 1, 8)):  # few orders, so the cache serves
-        log_width = log_rho + min(0, 2 / 3 * (math.log(10 * order / 3) - log_k))
-        log_error = math.log(2 * order + 2) + order * (math.log(2 * order) - 1 / 3 - log_width)
+    for n in (*range(1, 16), *range(16, most + 1, 8)):  # few lengths, so the cache serves
+        log_width = log_rho + min(0, 2 / 3 * (math.log(10 * n / 3) - log_k))
+        log_error = math.log(2 * n + 2) + n * (math.log(2 * n) - 1 / 3 - log_width)
         if log_error < -bits * LN2 and log_width > math.log(2 * bits * LN2 + log_rho + 2):
-            return order
+            return n
     return None
 
 

@@ -2,8 +2,13 @@
 
 from flint import arb
 
+from reference.bounds import fock_tails
+from reference.bounds.noisy_tails import Envelope
 from reference.bounds.tails import ceiling, fourier_tail, poisson_tail
+from reference.inputs.state import NoiseBalls
 from reference.precision import ceil_int, floor_int
+
+_MAX_DIAGONAL = 1000
 
 
 def poisson_window(mean: arb, tolerance: arb) -> range:
@@ -33,3 +38,35 @@ def fourier_k_max(function: str, a: arb, b: arb, tolerance: arb) -> int:
     while (tail := fourier_tail(function, a, b, k_max)).is_finite() and tail > tolerance:
         k_max += 1 + k_max // 16
     return k_max
+
+
+def noisy_k_max(envelope: Envelope, tolerance: arb) -> int:
+    """A k_max whose tail is within `tolerance`, from the Gaussian form of N3."""
+    if envelope.damping.product.is_zero():
+        return 0
+    spread = envelope.spread
+    depth = (envelope.height * (4 + 2 * spread.sqrt()) / tolerance).log().max(arb(1))
+    narrowing = 1 / (4 * spread) + envelope.damping.noise.dephasing / 2
+    decohered = (depth / (narrowing + envelope.depth * envelope.pace**2)).sqrt()
+    saturated = ((depth - envelope.depth).max(arb(0)) / narrowing).nonnegative_part().sqrt()
+    k_max = max(0, floor_int(decohered.max(saturated).upper()))
+    while (tail := envelope.tail(k_max)).is_finite() and tail > tolerance:
+        k_max += 1 + k_max // 16
+    return k_max
+
+
+def diagonal_sizes(photons: arb, noise: NoiseBalls, tolerance: arb) -> list[int] | None:
+    """How much of each diagonal of ρ to keep, or None if that is far too much."""
+    count = 1
+    while not fock_tails.diagonals_beyond(photons, count) < tolerance / 4:
+        if (count := count + 1 + count // 16) > _MAX_DIAGONAL:
+            return None
+    share, size, sizes = tolerance / (4 * count), 1, []
+    for k in range(count):
+        while not fock_tails.diagonal_error(photons, noise, k, size) < share:
+            if (size := size + 1 + size // 16) > _MAX_DIAGONAL:
+                return None
+        while size and fock_tails.diagonal_error(photons, noise, k, size - 1) < share:
+            size -= 1
+        sizes.append(size)
+    return sizes

@@ -3,13 +3,13 @@
 from dataclasses import dataclass
 from fractions import Fraction
 
-from flint import acb, arb, fmpq
+from flint import acb, arb, ctx, fmpq
 
 from reference.errors import InputError
 from reference.precision import working_bits
 
-_Pair = tuple[Fraction, Fraction]
-_ZERO = (Fraction(0), Fraction(0))
+Pair = tuple[Fraction, Fraction]
+ZERO = (Fraction(0), Fraction(0))
 
 
 @dataclass(frozen=True)
@@ -19,8 +19,12 @@ class Exact:
     `float(x)` and `complex(x)` round to the nearest double. Instances pickle and hash.
     """
 
-    plain: _Pair = _ZERO
-    pi: _Pair = _ZERO
+    plain: Pair = ZERO
+    pi: Pair = ZERO
+
+    @classmethod
+    def real(cls, plain: Fraction | int = 0, *, pi: Fraction | int = 0) -> "Exact":
+        return cls((Fraction(plain), Fraction(0)), (Fraction(pi), Fraction(0)))
 
     @property
     def is_real(self) -> bool:
@@ -31,8 +35,16 @@ class Exact:
         """The fraction s if this number is s·π (zero is), else None."""
         return self.pi[0] if self.is_real and not self.plain[0] else None
 
+    def plus(self, other: "Exact", sign: int = 1) -> "Exact":
+        """self + sign·other."""
+
+        def add(u: Pair, v: Pair) -> Pair:
+            return u[0] + sign * v[0], u[1] + sign * v[1]
+
+        return Exact(add(self.plain, other.plain), add(self.pi, other.pi))
+
     def ball(self) -> acb:
-        """An enclosure at FLINT's current precision."""
+        """An enclosure at FLINT's current precision, which tells the sign of either part."""
         return acb(*(_real_ball(r, s) for r, s in zip(self.plain, self.pi, strict=True)))
 
     def __complex__(self) -> complex:
@@ -45,8 +57,16 @@ class Exact:
 
 
 def _real_ball(plain: Fraction, pi: Fraction) -> arb:
-    ball = arb(fmpq(plain.numerator, plain.denominator))
-    return ball + arb.pi() * fmpq(pi.numerator, pi.denominator) if pi else ball
+    rational = fmpq(plain.numerator, plain.denominator)
+    if not pi:
+        return arb(rational)
+    bits = wanted = ctx.prec
+    while True:  # the two parts may cancel, but never wholly
+        with working_bits(bits + 16):
+            ball = arb.pi() * fmpq(pi.numerator, pi.denominator) + rational
+        if ball.rel_accuracy_bits() >= wanted:
+            return +ball
+        bits *= 2
 
 
 def _nearest_double(plain: Fraction, pi: Fraction) -> float:

@@ -1,9 +1,10 @@
 """Any kind of number that a caller may give, as an exact number or a ball."""
 
 import numbers
+import re
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any
+from typing import Any, TypeAlias
 
 from flint import acb, arb, fmpq, fmpz
 
@@ -14,8 +15,22 @@ from reference.precision import magnitude_bits, working_bits
 
 MAX_MAGNITUDE_BITS = 1100  # a little beyond the largest double
 
+Number: TypeAlias = Exact | acb
 
-def read(name: str, number: Any) -> Exact | acb:
+# mpmath's constants by name. They are enclosed to more digits than a request may ask for.
+_CONSTANT_BITS = 40_000
+_CONSTANTS = {
+    "e = exp(1)": arb.const_e,
+    "ln(2)": arb.const_log2,
+    "ln(10)": arb.const_log10,
+    "Golden ratio phi": lambda: (1 + arb(5).sqrt()) / 2,
+    "Euler's constant": arb.const_euler,
+    "Catalan's constant": arb.const_catalan,
+    "Apery's constant": lambda: arb(3).zeta(),
+}
+
+
+def read(name: str, number: Any) -> Number:
     """Any supported number, with nothing rounded. Errors name the argument."""
     try:
         value = _convert(number)
@@ -30,7 +45,7 @@ def read(name: str, number: Any) -> Exact | acb:
     return value
 
 
-def read_real(name: str, number: Any) -> Exact | acb:
+def read_real(name: str, number: Any) -> Number:
     """As `read`, for an argument that must be real."""
     value = read(name, number)
     if not (value.is_real if isinstance(value, Exact) else value.imag.is_zero()):
@@ -38,12 +53,37 @@ def read_real(name: str, number: Any) -> Exact | acb:
     return value
 
 
-def enclose(value: Exact | acb) -> acb:
+def read_nonnegative(name: str, number: Any, *, at_most: int | None = None) -> Number:
+    """As `read_real`, for a number that is proven to lie from 0 to `at_most`."""
+    value = read_real(name, number)
+    with working_bits(64):
+        inside = (value.ball() if isinstance(value, Exact) else value).real >= 0
+        if at_most is not None and isinstance(value, Exact):
+            inside = inside and Exact.real(at_most).plus(value, -1).ball().real >= 0
+        elif at_most is not None:
+            inside = inside and value.real <= at_most
+    if not inside:
+        rule = "not be negative" if at_most is None else f"lie from 0 to {at_most}"
+        raise InputError(f"{name}: must {rule}, got {number}")
+    return value
+
+
+def enclose(value: Number) -> acb:
     """A ball around an input at the current precision."""
-    return value.ball() if isinstance(value, Exact) else value
+    if isinstance(value, Exact):
+        return value.ball()
+    return value if value.is_exact() else +value
 
 
-def _convert(number: Any) -> Exact | acb:
+def is_exact(value: Number) -> bool:
+    return isinstance(value, Exact) or value.is_exact()
+
+
+def is_zero(value: Number) -> bool:
+    return isinstance(value, Exact) and value == Exact()
+
+
+def _convert(number: Any) -> Number:
     if isinstance(number, Exact):
         return number
     if isinstance(number, str | Decimal):
@@ -52,6 +92,10 @@ def _convert(number: Any) -> Exact | acb:
         return Exact() if number.is_zero() else acb(number)
     if isinstance(number, fmpz | fmpq):
         return Exact((Fraction(int(fmpq(number).p), int(fmpq(number).q)), Fraction(0)))
+    if hasattr(number, "_mpf_") and hasattr(number, "func") and hasattr(number, "name"):
+        return _lazy_constant(number)
+    if isinstance(number, numbers.Rational) and not isinstance(number, bool):
+        return Exact.real(_fraction(number))
     if hasattr(number, "_mpf_") or hasattr(number, "_mpc_"):
         parts = number._mpc_ if hasattr(number, "_mpc_") else (number._mpf_,)
         return _convert(acb(*map(_mpmath_ball, parts)))
@@ -60,6 +104,22 @@ def _convert(number: Any) -> Exact | acb:
     if isinstance(number, numbers.Complex) and not isinstance(number, bool):
         return Exact((_fraction(number.real), _fraction(number.imag)))
     raise InputError(f"expected one number or its text, got {type(number).__name__}")
+
+
+def _lazy_constant(number: Any) -> Number:
+    """mpmath's pi, e or fraction(p, q), whose `_mpf_` is rounded at mpmath's current precision."""
+    if number.name == "pi":
+        return Exact.real(pi=1)
+    if number.name == "1 deg = pi / 180":
+        return Exact.real(pi=Fraction(1, 180))
+    if re.fullmatch(r"-?\d+/-?\d+", number.name):
+        return parse(number.name)
+    if number.name in _CONSTANTS:
+        with working_bits(_CONSTANT_BITS):
+            return acb(_CONSTANTS[number.name]())
+    raise InputError(
+        f"mpmath's constant {number.name!r} has no fixed value; round it first with mpmath.mpf()"
+    )
 
 
 def _mpmath_ball(raw: tuple[int, int, int, int]) -> arb:

@@ -1,15 +1,27 @@
-"""The text of an exact number."""
+"""The text of an exact number.
 
-import ast
+    sum     = product {("+" | "-") product}
+    product = factor {("*" | "/") factor}
+    factor  = ("+" | "-") factor | "(" sum ")" | decimal | [decimal] ("i" | "j" | "pi")
+
+A decimal joined to its symbol may not stand as a divisor: people read 1/2i and 1/2pi both ways.
+"""
+
 import math
 import re
 from fractions import Fraction
 
 from reference.errors import InputError
-from reference.inputs.exact import _ZERO, Exact, _Pair
+from reference.inputs.exact import ZERO, Exact
 
 MAX_TEXT = 4000
 MAX_EXPONENT = 5000
+MAX_DEPTH = 200
+
+_TOKEN = re.compile(r"(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?|[a-z]+|\S", re.ASCII)
+_I = Exact((Fraction(0), Fraction(1)))
+_SYMBOLS = {"i": _I, "j": _I, "pi": Exact.real(pi=1)}
+_UNREADABLE = "write it like 1e-6, 1/3, 2*pi*3/7 or -1.5+2j"
 
 
 def parse(text: str) -> Exact:
@@ -18,67 +30,73 @@ def parse(text: str) -> Exact:
         raise InputError(f"expected text, got {type(text).__name__}")
     shown = repr(text if len(text) <= 60 else text[:57] + "...")
     source = " ".join(text.lower().replace("π", "pi").replace("−", "-").split())
-    source = re.sub(r"(?<=[\d.])i\b", "j", source)
-    source = re.sub(r" ?/ ?", "/", source)
-    source = re.sub(r"(?<![/\w.])([\d.]+) ?pi\b", r"\1*pi", source)  # 1/2pi is ambiguous
-    source = re.sub(r"(?<![\w.])0+(?=\d)", "", source)  # Python's grammar forbids 007
     try:
         if len(source) > MAX_TEXT:
             raise InputError(f"it is longer than {MAX_TEXT} characters")
-        if re.search(r"\b(nan|inf|infinity)j?\b", source):
+        if re.search(r"\b(s?nan|inf|infinity)j?\b", source):
             raise InputError("it is not finite")
-        if not re.fullmatch(r"(?:[0-9.ej+\-*/() ]|pi)+", source) or re.search(r"j\w|pi\w", source):
-            raise SyntaxError
-        return _value(ast.parse(source, mode="eval").body, source)
+        tokens = ["", *reversed(_TOKEN.findall(source))]  # the next one is the last
+        value = _sum(tokens, 0)
+        if tokens != [""]:
+            raise InputError(_UNREADABLE)
     except InputError as error:
         raise InputError(f"cannot read {shown} as a number: {error}") from None
-    except (SyntaxError, ValueError, RecursionError, MemoryError):
+    return value
+
+
+def _sum(tokens: list[str], depth: int) -> Exact:
+    value = _product(tokens, depth)
+    while tokens[-1] in ("+", "-"):
+        sign = 1 if tokens.pop() == "+" else -1
+        value = value.plus(_product(tokens, depth), sign)
+    return value
+
+
+def _product(tokens: list[str], depth: int) -> Exact:
+    value = _factor(tokens, depth, divisor=False)
+    while tokens[-1] in ("*", "/"):
+        divisor = tokens.pop() == "/"
+        factor = _factor(tokens, depth, divisor=divisor)
+        value = _times(value, _inverse(factor) if divisor else factor)
+    return value
+
+
+def _factor(tokens: list[str], depth: int, *, divisor: bool) -> Exact:
+    if depth > MAX_DEPTH:
+        raise InputError(f"it nests more than {MAX_DEPTH} deep")
+    token = tokens.pop()
+    if token in ("+", "-"):
+        return Exact().plus(_factor(tokens, depth + 1, divisor=divisor), 1 if token == "+" else -1)
+    if token == "(":
+        value = _sum(tokens, depth + 1)
+        if tokens.pop() != ")":
+            raise InputError(_UNREADABLE)
+        return value
+    if token in _SYMBOLS:
+        return _SYMBOLS[token]
+    value = _decimal(token)
+    if (symbol := tokens[-1]) not in _SYMBOLS:
+        return value
+    if divisor:
+        below = "" if symbol == "pi" else f", or /({token}{symbol}) to divide by it"
         raise InputError(
-            f"cannot read {shown} as a number: write it like 1e-6, 1/3, 2*pi*3/7 or -1.5+2j"
-        ) from None
+            f"/{token}{symbol} is ambiguous: write /{token}*{symbol} to multiply by {symbol}{below}"
+        )
+    return _times(value, _SYMBOLS[tokens.pop()])
 
 
-def _value(node: ast.expr, source: str) -> Exact:
-    match node:
-        case ast.Name(id="pi"):
-            return Exact(pi=(Fraction(1), Fraction(0)))
-        case ast.Name(id="j"):
-            return Exact((Fraction(0), Fraction(1)))
-        case ast.Constant():
-            return _literal(source[node.col_offset : node.end_col_offset])
-        case ast.UnaryOp(op=ast.UAdd()):
-            return _value(node.operand, source)
-        case ast.UnaryOp(op=ast.USub()):
-            return _sum(Exact(), _value(node.operand, source), -1)
-        case ast.BinOp(op=ast.Add() | ast.Sub()):
-            sign = 1 if isinstance(node.op, ast.Add) else -1
-            return _sum(_value(node.left, source), _value(node.right, source), sign)
-        case ast.BinOp(op=ast.Mult()):
-            return _product(_value(node.left, source), _value(node.right, source))
-        case ast.BinOp(op=ast.Div()):
-            return _product(_value(node.left, source), _inverse(_value(node.right, source)))
-    raise SyntaxError
-
-
-def _literal(text: str) -> Exact:
-    digits = text.removesuffix("j")
-    if abs(int(digits.partition("e")[2] or 0)) > MAX_EXPONENT:
+def _decimal(token: str) -> Exact:
+    if not re.match(r"\.?[0-9]", token):
+        raise InputError(_UNREADABLE)
+    if abs(int(token.partition("e")[2] or 0)) > MAX_EXPONENT:
         raise InputError(f"its exponent is beyond ±{MAX_EXPONENT}")
-    value = Fraction(digits)
-    return Exact((value, Fraction(0)) if digits == text else (Fraction(0), value))
+    return Exact.real(Fraction(token))
 
 
-def _sum(x: Exact, y: Exact, sign: int) -> Exact:
-    def add(u: _Pair, v: _Pair) -> _Pair:
-        return u[0] + sign * v[0], u[1] + sign * v[1]
-
-    return Exact(add(x.plain, y.plain), add(x.pi, y.pi))
-
-
-def _product(x: Exact, y: Exact) -> Exact:
-    if y.pi != _ZERO:
+def _times(x: Exact, y: Exact) -> Exact:
+    if y.pi != ZERO:
         x, y = y, x
-    if y.pi != _ZERO:
+    if y.pi != ZERO:
         raise InputError("pi may not be multiplied by pi")
     p, q = y.plain
     product = Exact(*((r * p - s * q, r * q + s * p) for r, s in (x.plain, x.pi)))
@@ -89,7 +107,7 @@ def _product(x: Exact, y: Exact) -> Exact:
 
 
 def _inverse(x: Exact) -> Exact:
-    if x.pi != _ZERO:
+    if x.pi != ZERO:
         raise InputError("pi may not stand in a denominator")
     p, q = x.plain
     if not (p or q):

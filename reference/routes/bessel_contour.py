@@ -3,21 +3,21 @@
     I_k(z) = (1/2π)·∫ exp(E(t)) dt,   E(t) = z·cos t + ikt,
 
 along any path from a point t₀ to t₀ + 2π, since the integrand is periodic and entire. `Path` bounds
-the error (docs/methods/stride.md, lemma 3); the rest only chooses the vertices.
+the error (docs/methods/stride.md, lemma 3).
 """
 
 from flint import acb, arb
 
-from reference.bounds.contour import Path
-from reference.heuristics import paths
+from reference.heuristics import bessel_path, paths
 from reference.precision import disc
 
 OVERHEAD = 2e-3  # nominal seconds to lay out and bound a path
-_I = acb(0, 1)
 
 
 class Sommerfeld:
     """The exponent E."""
+
+    symmetric = False
 
     def __init__(self, k: int, z: acb) -> None:
         self.rate, self.z = acb(0, k), z
@@ -41,29 +41,11 @@ def bessel_i(k: int, z: acb, tolerance: arb) -> acb | None:
         value = bessel_i(k, z.conjugate(), tolerance)
         return None if value is None else value.conjugate()
     exponent = Sommerfeld(k, z)
-    saddle = (_I * (k / z.mid()).asinh()).mid()
-    valley = acb(z.mid().arg() - arb.pi(), abs(saddle.imag) + 1.5).mid()
-    path = Path(exponent, valley, (tolerance / 16).log().mid())
-    for centre, unit in _descents(path, exponent, saddle):
-        crossing = paths.crossing(path, centre, unit, arb(8))
-        if crossing is None:
-            return None
-        paths.travel(path, crossing.start)
-        path.stride(crossing.end, crossing.widths)
-    paths.travel(path, valley + 2 * arb.pi())
-    if not path.error <= tolerance:
+    path = bessel_path.lay(exponent, k, z, tolerance)
+    if path is None:
+        return None
+    end = path.start + 2 * arb.pi()
+    paths.travel(path, end)
+    if not (path.joins(exponent, end=end) and path.error <= tolerance):
         return None
     return (path.integral(lambda t: exponent(t).exp()) + disc(path.error)) / (2 * arb.pi())
-
-
-def _descents(path: Path, exponent: Sommerfeld, saddle: acb) -> list[tuple[acb, acb]]:
-    """Lines over the saddles t and π − t, which merge at π/2 when z = ik."""
-    middle = acb(arb.pi() / 2).mid()
-    merged = paths.airy_line(path, middle, (2 * _I / exponent.z.mid()).root(3))
-    if merged is not None:
-        return [merged]
-    other = (2 * middle - saddle).mid()
-    # Beyond the turning point only one saddle is on the path: the other lies below it.
-    abreast = (other - saddle).real > abs((other - saddle).imag)
-    saddles = [saddle, other] if abreast else [saddle]
-    return [(t, (-1 / exponent.curvature(t)).sqrt().mid()) for t in saddles]

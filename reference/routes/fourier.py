@@ -1,74 +1,64 @@
-"""The Fourier–Bessel series Σ_k c_k·e^{ikΦ}, with θ = kΓ and c_{−k} = c_k*:
+"""The Fourier–Bessel series Σ_k c_k·e^{ikΦ}, with θ = kΓ and c_{−k} = c_k*. For a pure state,
 
     Q:  c_k = (1/π)·exp(−a² − b²)·I_k(2ab·e^{iθ})
     W:  c_k = (2/π)·exp(−2b² − a²(1 + e^{2iθ}))·I_k(4ab·e^{iθ})
 
-It holds everywhere. The sum stops at the closed-form k_max and skips the k that `tails` proves
-negligible.
+and `Damping` has the c_k of a noisy one. It holds everywhere. `selection` says which k to sum.
 """
 
 import math
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
 
 from flint import acb, arb, ctx
 
-from reference.bounds import debye, tails
-from reference.heuristics import bessel, cuts
+from reference.bounds import debye
+from reference.bounds.damping import Damping
+from reference.heuristics import bessel
 from reference.inputs.point import Point, Polar
-from reference.plan import BUDGET, MAX_BITS, Goal, Plan, cost
-from reference.precision import cis, disc, magnitude_bits, plus_minus, working_bits
+from reference.inputs.state import Noise
+from reference.plan import BUDGET, Goal, Plan, cost
+from reference.precision import cis, disc, plus_minus, working_bits
 from reference.routes import bessel_contour
+from reference.routes.selection import Selection, select
 
-_SCAN_COST = 1.5e-6  # of looking through one period of θ for significant k
 _RETRIES = 4
 
 
-@dataclass(frozen=True)
-class Selection:
-    """The runs of k ≥ 0 to compute. Every other |c_k| up to k_max is at most `threshold`."""
+class PureSeries:
+    """The coefficients of a pure state, at the current precision."""
 
-    runs: list[range]
-    k_max: int
-    threshold: arb
-    tail: arb
+    def __init__(self, function: str, polar: Polar) -> None:
+        a, b, self.phi, self.gamma = polar
+        scale = 1 if function == "husimi" else 2
+        self.modulus, self.offset = 2 * scale * a * b, a * a + scale * b * b
+        self.pull, self.factor = (scale - 1) * a * a, acb(scale / arb.pi())
 
-    @property
-    def terms(self) -> int:
-        return sum(run.stop - run.start for run in self.runs)
-
-    @property
-    def left_out(self) -> arb:
-        """A bound on Σ|c_k| over all k, of either sign, that are not computed."""
-        return self.tail + 2 * (self.k_max + 1 - self.terms) * self.threshold
+    def factors(self, k: int) -> tuple[acb, acb, acb]:
+        """(z, exponent, factor) such that c_k·e^{ik·phi} = factor·e^exponent·I_k(z)."""
+        turn = cis(k * self.gamma)
+        exponent = acb(-self.offset, k * self.phi) - self.pull * turn * turn
+        return self.modulus * turn, exponent, self.factor
 
 
-def select(function: str, polar: Polar, tolerance: arb, limit: float = BUDGET) -> Selection | None:
-    """The k that matter at this tolerance, or None if even finding them costs over `limit`."""
-    if _accuracy(function, polar.a, polar.b, tolerance) > MAX_BITS:
-        return None
-    k_max = cuts.fourier_k_max(function, polar.a, polar.b, tolerance / 8)
-    if not _scan_cost(k_max, polar.gamma) < min(limit, 0.5):
-        return None
-    threshold = (tolerance / (16 * (k_max + 1))).mid()
-    bands = tails.significant_bands(function, polar, k_max, threshold)
-    runs = [run for band in bands for run in band.runs() if run]
-    return Selection(runs, k_max, threshold, tails.fourier_tail(function, polar.a, polar.b, k_max))
+Series = PureSeries | Damping
 
 
-def _scan_cost(k_max: int, gamma: arb) -> float:
-    return float(k_max * gamma / arb.pi() * _SCAN_COST)
+def series_of(function: str, polar: Polar, noise: Noise | None) -> Series:
+    return PureSeries(function, polar) if noise is None else Damping(function, polar, noise.balls())
 
 
 def plan(function: str, point: Point, goal: Goal, limit: float = BUDGET) -> Plan | None:
-    selection = select(function, point.coarse, goal.tolerance, limit)
+    selection = select(function, point, goal.tolerance, limit)
     if selection is None:
         return None
     bits, seconds = effort(function, point, selection)
 
+    def series() -> Series:
+        return series_of(function, point.polar(), point.state.noise)
+
     def run() -> arb:
         total = arb(0)
-        for k, term in terms(function, point.polar, selection):
+        for k, term in terms(series, selection):
             total += 2 * term.real if k else term.real
         return total + plus_minus(selection.left_out)
 
@@ -77,95 +67,79 @@ def plan(function: str, point: Point, goal: Goal, limit: float = BUDGET) -> Plan
 
 def effort(function: str, point: Point, selection: Selection) -> tuple[int, float]:
     """The working precision, and the cost judged from a few of the selected terms."""
-    a, b, _, gamma = point.coarse
-    accuracy = _accuracy(function, a, b, selection.threshold)
-    bits, runs = accuracy + point.guard_bits, selection.runs
-    modulus = (2 if function == "husimi" else 4) * a * b
+    bits, runs, noise = selection.accuracy + point.guard_bits, selection.runs, point.state.noise
+    series = series_of(function, point.coarse, noise)
     sample = [(run.start + run.stop) // 2 for run in runs[:: 1 + len(runs) // 4]]
     each = 0.0
     for k in sample:
-        z = modulus * cis(k * gamma)
-        order = bessel.debye_order(arb(k), (z * z + k * k).sqrt().real.lower(), accuracy)
-        if order is not None:
-            each += cost(1, bits, products=25 + order * order / 12, functions=5)
-        else:
+        z = series.factors(k)[0]
+        length = bessel.debye_length(
+            arb(k), (z * z + k * k).sqrt().real.lower(), selection.accuracy
+        )
+        if length is not None:
+            each += cost(1, bits, products=25 + length * length / 12, functions=5)
+        elif z.is_finite():
             each += min(bessel.Summation.choose(k, z, bits).seconds(bits), _contour_cost(bits))
+        if noise is not None:
+            each += cost(1, bits, products=20, functions=2)
     summing = min(selection.terms, 1e30) * each / max(len(sample), 1)
-    return bits, summing + _scan_cost(selection.k_max, gamma)
+    return bits, summing + selection.seconds
 
 
 def _contour_cost(bits: int) -> float:
     return bessel_contour.OVERHEAD + cost(bits, bits, products=4, functions=2)
 
 
-def _accuracy(function: str, a: arb, b: arb, threshold: arb) -> int:
-    """The relative accuracy in bits that keeps each coefficient within `threshold`."""
-    peak = tails.ceiling(function, a, b) if function == "husimi" else arb(1)
-    return max(8, magnitude_bits(peak / threshold / (1 + a * b).sqrt()) + 2)
-
-
-def terms(
-    function: str, polar: Callable[[], Polar], selection: Selection
-) -> Iterator[tuple[int, acb]]:
-    """(k, c_k·e^{ik·phi}) for the selected k; `polar` gives the inputs at the current precision."""
-    a, b, phi, gamma = inputs = polar()
-    accuracy = _accuracy(function, a, b, selection.threshold)
-    modulus, offset, pull, factor = _constants(function, inputs)
-    scale = factor / (2 * arb.pi()).sqrt()
-    # One order and remainder serve all later k with Re R ≥ least.
-    least, series, error = arb(math.inf), None, acb(0)
+def terms(series: Callable[[], Series], selection: Selection) -> Iterator[tuple[int, acb]]:
+    """(k, c_k·e^{ik·phi}) for the selected k; `series` is built at the current precision."""
+    factors, k_max, gauss = series().factors, arb(selection.k_max), (2 * arb.pi()).rsqrt()
+    # One length and remainder serve all k up to k_max with Re R ≥ least.
+    least, expansion, error = arb(math.inf), None, acb(0)
     for k in (k for run in selection.runs for k in run):
-        turn = cis(k * gamma)
-        z = modulus * turn
+        z, exponent, factor = factors(k)
         root = (z * z + k * k).sqrt()
         real = root.real
-        if not (least <= real and (series is not None or real < 2 * least)):
+        if not (least <= real and (expansion is not None or real < 2 * least)):
             least = (real * 0.875).lower()
-            order = bessel.debye_order(arb(selection.k_max), least, accuracy)
-            series = None if order is None else debye.DebyeSeries(order)
-            if order is not None:
-                error = disc(factor * debye.remainder(order, arb(selection.k_max), least))
-        if series is not None and modulus > 0:
-            # z^k = modulus^k·e^{ik²Γ} keeps the logarithm away from its cut.
-            exponent = root - offset - pull * turn * turn - k * ((root + k) / modulus).log()
-            exponent += acb(0, k * (phi + k * gamma))
-            yield k, exponent.exp() * (scale * series(k, 1 / root) * root.rsqrt() + error)
+            length = bessel.debye_length(k_max, least, selection.accuracy)
+            expansion = None if length is None else debye.DebyeSeries(length)
+            if length is not None:
+                error = disc(debye.remainder(length, k_max, least))
+        if expansion is not None and least <= real and (lift := _log((root + k) / z)).is_finite():
+            integral = gauss * expansion(k, 1 / root) * root.rsqrt() + error
+            yield k, factor * (exponent + root - k * lift).exp() * integral
         else:
-            yield k, _term_without_debye(function, polar, k, z, selection.threshold)
+            yield k, _term_without_debye(series, k, z, selection.threshold)
 
 
-def _constants(function: str, polar: Polar) -> tuple[arb, arb, arb, arb]:
-    """c_k = factor·exp(−offset − pull·e^{2iθ})·I_k(modulus·e^{iθ})."""
-    a, b = polar.a, polar.b
-    if function == "husimi":
-        return 2 * a * b, a * a + b * b, arb(0), 1 / arb.pi()
-    return 4 * a * b, a * a + 2 * b * b, a * a, 2 / arb.pi()
+def _log(z: acb) -> acb:
+    """A logarithm, modulo 2πi, that stays sharp on the negative real axis."""
+    return (-z).log() + acb(0, arb.pi()) if z.real < 0 else z.log()
 
 
-def _factors(function: str, polar: Polar, k: int) -> tuple[acb, acb]:
-    """(w, z) such that term k is w·I_k(z)."""
-    modulus, offset, pull, factor = _constants(function, polar)
-    turn = cis(k * polar.gamma)
-    return factor * (acb(-offset, k * polar.phi) - pull * turn * turn).exp(), modulus * turn
-
-
-def _term_without_debye(
-    function: str, polar: Callable[[], Polar], k: int, rough_z: acb, threshold: arb
-) -> acb:
+def _term_without_debye(series: Callable[[], Series], k: int, rough_z: acb, threshold: arb) -> acb:
     """One term, with the precision raised, and the argument recomputed, until it is sharp."""
+
+    def weighted() -> tuple[acb, acb]:
+        z, exponent, factor = series().factors(k)
+        return factor * exponent.exp(), z
+
+    unknown = disc(arb.pos_inf())  # the caller will see an infinite radius
+    if not rough_z.is_finite():
+        return unknown
     bits, previous = ctx.prec, arb.pos_inf()
     seconds = bessel.Summation.choose(k, rough_z, bits).seconds(bits)
     if seconds > _contour_cost(bits):
         with working_bits(2 * bits):  # a line past two merging saddles climbs above them
-            weight, z = _factors(function, polar(), k)
+            weight, z = weighted()
             if (value := bessel_contour.bessel_i(k, z, threshold / abs(weight))) is not None:
                 return weight * value
         if seconds > BUDGET:
-            return disc(arb.pos_inf())  # unknown: the caller will see an infinite radius
+            return unknown
     for _ in range(_RETRIES):
         summation = bessel.Summation.choose(k, rough_z, bits)
         with working_bits(bits + summation.lost_bits):
-            weight, z = _factors(function, polar(), k)
+            weight, z = weighted()
             term = weight * bessel_by_series(k, z, summation)
         if term.rad() <= threshold or term.rad() > previous / 2:
             break  # sharp, or held back by wide inputs

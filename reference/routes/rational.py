@@ -33,7 +33,7 @@ class Superposition(NamedTuple):
 
 def plan(function: str, point: Point, goal: Goal) -> Plan | None:
     """The closed form, if Γ is given as a rational multiple of π."""
-    turns = point.pi_multiple
+    turns = point.state.pi_multiple
     return None if turns is None else _plan(function, point, goal, turns, 0)
 
 
@@ -82,7 +82,9 @@ def _plan(function: str, point: Point, goal: Goal, turns: Fraction, order: int) 
 
 
 def superposition(point: Point, turns: Fraction, order: int) -> Superposition:
-    """The state with `order` Taylor terms in δ. Order 0 declares that Γ is exactly π·turns."""
+    """The state with `order` Taylor terms in δ. Order 0 needs a Γ of exactly π·turns."""
+    if point.state.noise is not None or not (order or point.state.pi_multiple == turns):
+        raise ValueError("the state is not this sum of coherent states")
     alpha, _, gamma = point.balls()
     photons = norm(alpha)
     dressing, error = acb_poly([1]), arb(0)

@@ -84,7 +84,9 @@ def prepare(
         scale = abs(part.weight * part.exponent.factor)
         level = (tolerance / scale / len(parts)).log().mid()
         path = husimi_path.lay(part.exponent, level, stretch)
-        if path is None or not path.start.imag > 0 > path.position.imag:
+        if path is None or path.exponent is not part.exponent:
+            return None
+        if not path.start.imag > 0 > path.position.imag:
             return None
         # Step 3 (lemmas 3 and 4): the errors of the path and of its two half-lines.
         ends = part.exponent.beyond(path.start) + part.exponent.beyond(path.position)

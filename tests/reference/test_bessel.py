@@ -44,7 +44,7 @@ def test_remainder_is_no_less_than_lemma_b1_proves(order, k, rho):
 def test_chosen_order_reaches_its_accuracy(bits, k):
     with ctx.workprec(900):
         z = 29_160_000 * acb(0, k * 1e-6).exp()
-        order = bessel.debye_order(arb(k), z.real, bits)
+        order = bessel.debye_length(arb(k), z.real, bits)
         error, real_part = debye_error(order, k, z)
         bound = debye.remainder(order, arb(k), real_part)
         assert error < bound < arb(2) ** -bits / real_part.sqrt()

@@ -12,8 +12,8 @@ points = st.complex_numbers(max_magnitude=4).map(acb)
 
 
 class Polynomial:
-    def __init__(self, coefficients):
-        self.poly = acb_poly(coefficients)
+    def __init__(self, coefficients, symmetric=False):
+        self.poly, self.symmetric = acb_poly(coefficients), symmetric
 
     def __call__(self, z):
         return self.poly(z)
@@ -55,8 +55,8 @@ def test_aliasing_bounds_the_midpoint_rule_on_any_segment(start, end, left, righ
 @pytest.mark.parametrize("stretch", [1, 1.5, 2, 3])
 @pytest.mark.parametrize("symmetric", [False, True])
 def test_path_error_is_a_bound_and_nearly_sharp(stretch, symmetric):
-    exponent, start = Polynomial([0, 0, -1]), acb(0 if symmetric else -6)
-    path = Path(exponent, start, arb(-25), symmetric=symmetric)
+    exponent, start = Polynomial([0, 0, -1], symmetric), acb(0 if symmetric else -6)
+    path = Path(exponent, start, arb(-25))
     path.stride(acb(6), (arb(4), arb(4)), stretch)
     path.link(acb(9, 1))
     exact = (acb(9, 1).erf() - start.erf()) * arb.pi().sqrt() / 2
@@ -81,8 +81,8 @@ def test_aliasing_of_a_constant_is_the_bracket_of_lemma_2():
 
 @pytest.mark.parametrize(("start", "tilt", "symmetric"), [(0.5, 0, True), (0, 1, False)])
 def test_the_first_edge_is_charged_unless_it_is_a_mirror(start, tilt, symmetric):
-    exponent = Polynomial([-(tilt**2), 2 * tilt, -1])
-    path = Path(exponent, acb(start), arb(-25), symmetric=symmetric)
+    exponent = Polynomial([-(tilt**2), 2 * tilt, -1], symmetric)
+    path = Path(exponent, acb(start), arb(-25))
     path.stride(acb(8), (arb(4), arb(4)))
     exact = (arb(8 - tilt).erf() - arb(start - tilt).erf()) * arb.pi().sqrt() / 2
     assert 1e-6 < abs((path.integral(lambda z: exponent(z).exp()) - exact).real) < path.error

@@ -19,9 +19,9 @@ def test_terms_left_out_widen_the_ball(monkeypatch, function, k_max, threshold):
     truth = reference.evaluate(function, *INPUTS, method="direct").value
     with ctx.workprec(200):
         tail = tails.fourier_tail(function, arb(2), arb(1.5), k_max)
-        selection = fourier.Selection([range(4)], k_max, arb(threshold), tail)
+        selection = fourier.Selection([range(4)], k_max, arb(threshold), tail, 60)
         monkeypatch.setattr(fourier, "select", lambda *_: selection)
-        monkeypatch.setattr(bessel, "debye_order", lambda *_: None)
+        monkeypatch.setattr(bessel, "debye_length", lambda *_: None)
         ball = fourier.plan(function, Point.read(*INPUTS), Goal(arb(1), 60)).run()
         assert ball.is_finite() and ball.contains(truth) and abs(ball.mid() - truth) > 1e-6
 
@@ -29,7 +29,7 @@ def test_terms_left_out_widen_the_ball(monkeypatch, function, k_max, threshold):
 def test_too_short_a_debye_series_widens_the_ball(monkeypatch, function):
     inputs = 20, 20j, 0.002
     truth = reference.evaluate(function, *inputs).value
-    monkeypatch.setattr(bessel, "debye_order", lambda *_: 1)
+    monkeypatch.setattr(bessel, "debye_length", lambda *_: 1)
     with ctx.workprec(200):
         ball = fourier.plan(function, Point.read(*inputs), Goal(arb(1), 60)).run()
         assert ball.is_finite() and ball.contains(truth) and abs(ball.mid() - truth) > 1e-12

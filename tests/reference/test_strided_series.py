@@ -8,18 +8,19 @@ from hypothesis import strategies as st
 import reference
 from reference.bounds import debye
 from reference.bounds.contour import Strip
+from reference.bounds.pure_term import PureTerm
 from reference.driver import estimate
 from reference.heuristics import bessel
 from reference.inputs.point import Point
 from reference.precision import working_bits
-from reference.routes import fourier, strided_wigner
+from reference.routes import selection, strided_series
 from tests.support.regimes import EXAMPLE, banana_points, on_banana
 
 
 def strided(inputs, stretch, tolerance=1e-20):
     point = Point.read(*inputs)
     with working_bits(point.coarse_bits):
-        prepared = strided_wigner.prepare(point, arb(tolerance), stretch)
+        prepared = strided_series.prepare("wigner", point, arb(tolerance), stretch)
     with working_bits(prepared.bits):
         return prepared.value()
 
@@ -75,35 +76,38 @@ def test_any_stride_holds_the_truth(point, stretch, digits):
 def test_too_short_a_debye_series_widens_the_ball(monkeypatch, order):
     point = on_banana(100, 0.5)
     truth = reference.wigner(*point, digits=60)
-    monkeypatch.setattr(bessel, "debye_order", lambda *_: order)
+    monkeypatch.setattr(bessel, "debye_length", lambda *_: order)
     ball = strided(point, 1)
     assert ball.contains(truth) and not ball.mid().overlaps(truth + arb(0, 1e-20))
 
 
 def test_the_cut_at_k_is_charged(monkeypatch):
-    select = fourier.select
+    select = selection.select
 
     def with_a_heavy_tail(*args, **options):
         return dataclasses.replace(select(*args, **options), tail=arb(1e-7))
 
-    monkeypatch.setattr(fourier, "select", with_a_heavy_tail)
+    monkeypatch.setattr(selection, "select", with_a_heavy_tail)
     assert strided(EXAMPLE, 1).rad() >= 1e-7
 
 
 @given(st.complex_numbers(max_magnitude=900))
 def test_derivatives_symmetry_and_amplitude(nu):
     with ctx.workprec(400):
-        term = strided_wigner.Term(Point.read(*on_banana(100, 1)).polar(), 9)
+        term = PureTerm(Point.read(*on_banana(100, 1)).polar())
+        series = debye.DebyeSeries(9)
         nu, step = acb(nu), arb(2) ** -80
         value, slope = term.jet(nu)
         assert value.overlaps(term(nu))
         assert abs((term(nu + step) - term(nu - step)) / (2 * step) - slope) < 1e-40
         bend = (term(nu + step) + term(nu - step) - 2 * value) / step**2
         assert abs(bend - term.curvature(nu)) < 1e-40
-        assert term.value(-nu.conjugate()).overlaps(term.value(nu).conjugate())
-        assert abs(term.value(nu)) < term.amplitude_bound(arb(901)) * value.real.exp()
+        assert term.value(series, -nu.conjugate()).overlaps(term.value(series, nu).conjugate())
+        assert (
+            abs(term.value(series, nu)) < term.amplitude_bound(series, arb(901)) * value.real.exp()
+        )
         assert term(acb(nu.real)).real < 0
-        assert term.amplitude_bound(arb(4000)) is None
+        assert term.amplitude_bound(series, arb(4000)) is None
 
 
 def test_a_wrapped_state_falls_back_to_stride_one():
@@ -118,20 +122,21 @@ def test_the_error_has_every_term_of_theorem_w(monkeypatch):
             charged.update(unit=15 * level.exp(), last=self.end.real - 0.5, reach=self.reach())
             return charged["unit"]
 
-    monkeypatch.setattr(strided_wigner, "Strip", Aliased)
+    monkeypatch.setattr(strided_series, "Strip", Aliased)
     monkeypatch.setattr(debye, "remainder", lambda *_: arb(1e-26))
     point = Point.read(*EXAMPLE)
     with working_bits(point.coarse_bits):
-        term, path, error, *_ = strided_wigner.prepare(point, arb(1e-20))
+        term, series, path, error, _ = strided_series.prepare("wigner", point, arb(1e-20))
         interpolation = (2 * charged["last"] + 1) * 2 / arb.pi() * 1e-26
-        amplitude = term.amplitude_bound(max(charged["reach"], path.reach))
+        amplitude = term.amplitude_bound(series, max(charged["reach"], path.reach))
         assert error > interpolation + 2 * amplitude * (charged["unit"] + path.error)
 
 
 def test_no_amplitude_bound_where_the_root_may_cross_its_cut():
-    term = strided_wigner.Term(Point.read(1e4, 1e4, 0.01).polar(), 3)
-    assert term.amplitude_bound(arb(190)) > 0
-    assert term.amplitude_bound(arb(310)) is None
+    term = PureTerm(Point.read(1e4, 1e4, 0.01).polar())
+    series = debye.DebyeSeries(3)
+    assert term.amplitude_bound(series, arb(190)) > 0
+    assert term.amplitude_bound(series, arb(310)) is None
 
 
 def test_gamma_may_be_a_ball_around_zero():

@@ -1,4 +1,4 @@
-"""Where the strided sum for W runs. Nothing here is part of a proof.
+"""Where the strided sum of the Fourier series runs. Nothing here is part of a proof.
 
 Near ν = 0 the exponent is E ≈ e₀ + i·c·ν − A·ν² + i·C·ν³ − D·ν⁴, an Airy integrand under a
 Gaussian. Near the ridge one horizontal line, Im ν constant, is short and smooth. Deep in the
@@ -12,16 +12,18 @@ from typing import NamedTuple
 from flint import acb, arb
 
 from reference.bounds.contour import Path
+from reference.bounds.noisy_term import NoisyTerm
 from reference.bounds.segment import Exponent
 from reference.heuristics import paths
 from reference.inputs.point import Polar
+from reference.precision import nearest
 
 MAX_RISE = 30.0  # terms may exceed the result by e^MAX_RISE: a few bits buy a longer stride
 _FEW_TERMS = 90  # above this, a saddle is worth trying
 
 
 class Model(NamedTuple):
-    """The quartic, in units of K for ν, and with e₀ measured from the level."""
+    """The quartic, in units of a guide's scale for ν, and with e₀ measured from the level."""
 
     e0: float
     c: float
@@ -67,35 +69,79 @@ class Horizontal(NamedTuple):
     below: float
 
 
-def lay(exponent: Exponent, polar: Polar, edge: acb, level: arb, stretch: float) -> Path | None:
-    """A path from the imaginary axis to `edge`."""
-    scale = edge.real
-    model = _model(polar, scale, level - scale.log() - paths.MARGIN)
-    if not all(abs(x) < 1e100 for x in model):
-        return None
-    limit = float(
-        min((1 / (polar.gamma.abs_upper() * scale + 0.5)).mid(), polar.b * polar.a / scale)
+class Guide(NamedTuple):
+    """What is known of a term before a path is laid."""
+
+    quartic: tuple[arb, arb, arb, arb, arb]  # e₀, c, A, C and D
+    amplitude: arb  # about |B|
+    height: arb  # how far from the real axis g should stay analytic
+    strip: arb  # a half-width for the strip of stride 1
+    narrowed: bool  # whether the terms may end long before K
+
+    def unit_width(self, level: arb) -> arb:
+        width, gauss = self.strip - level, self.quartic[2]
+        return (width.min(1.5 / gauss) if self.narrowed and gauss > 0 else width).mid()
+
+
+def pure_turns(polar: Polar, last: int) -> int:
+    """The whole turns in phi that centre the terms' frequencies on zero."""
+    a, b, phi, gamma = polar
+    swing = a * gamma * last  # squared by a product: `**` gives NaN for a ball around zero
+    centre = phi + gamma * (4 * a * b - 2 * a * a + swing * swing)
+    return nearest(centre / (2 * arb.pi()))
+
+
+def pure_guide(polar: Polar, last: int) -> Guide:
+    a, b, phi, gamma = polar
+    gauss, square, edge = 1 / (8 * a * b), gamma * gamma, arb(2 * last + 1) / 2
+    quartic = (
+        -2 * (b - a) * (b - a),
+        phi + gamma * (4 * a * b - 2 * a * a),
+        gauss + 2 * a * (b - a) * square,
+        gamma * (gauss + 2 * a * (2 * a - b) * square / 3),
+        square * (a * (4 * a - b) * square / 6 - gauss / 2),
     )
+    height = (edge / (gamma.abs_upper() * edge + 0.5)).min(a * b)
+    return Guide(quartic, (4 * a * b).rsqrt(), height, a / 4, False)
+
+
+def noisy_guide(term: NoisyTerm, last: int) -> tuple[int, Guide | None]:
+    """The whole turns to take out of phi, and the guide after that, from a few values of E."""
+    damping, edge = term.damping, arb(2 * last + 1) / 2
+    (value, slope), gauss = term.jet(acb(0)), -term.curvature(acb(0)).real / 2
+    x = min(edge.mid(), (64 / abs(gauss)).sqrt().mid()) / 16
+    bend = term.curvature(acb(x))
+    cubic, fourth = bend.imag / (6 * x), -(bend.real + 2 * gauss) / (12 * x * x)
+    modulus = 2 * damping.centre * damping.polar.b / damping.width
+    centre = slope.imag + 1.5 * cubic * min(edge.mid(), 16 * x) ** 2
+    if not (centre.is_finite() and fourth.is_finite() and modulus > 0):
+        return 0, None
+    turns = nearest(centre / (2 * arb.pi()))
+    quartic = (value.real, slope.imag - 2 * arb.pi() * turns, gauss, cubic, fourth)
+    rate = term.gamma.abs_upper() * (1 + damping.heat)
+    height = (edge / (rate * edge + 0.5)).min(modulus / 4)
+    return turns, Guide(quartic, modulus.rsqrt() / (2 * damping.width), height, x / 4, True)
+
+
+def lay(exponent: Exponent, guide: Guide, edge: acb, level: arb, stretch: float) -> Path | None:
+    """A path from the imaginary axis to `edge`."""
+    e0, c, gauss, cubic, fourth = guide.quartic
+    scale = edge.real
+    low_ground = level - scale.log() - paths.MARGIN
+    if guide.narrowed and gauss > 0:
+        scale = scale.min(1.3 * (abs(low_ground) / gauss).sqrt()).mid()
+    scaled = (c * scale, gauss * scale**2, cubic * scale**3, fourth * scale**4)
+    model = Model(*map(float, (e0 - low_ground, *scaled)))
+    limit = min(2.0, float(guide.height / scale))
+    if not (all(abs(x) < 1e100 for x in model) and limit > 1e-100):
+        return None
     line = _best_horizontal(model, limit, max_height=float(scale.log() - level) + MAX_RISE)
     path = None
     if line is None or line.terms > _FEW_TERMS:
-        path = _over_saddle(exponent, model, edge, level, stretch)
+        path = _over_saddle(exponent, model, scale, edge, level, stretch)
     if line is not None and (path is None or not path.error < 64 * level.exp()):
-        path = _along_horizontal(exponent, line, edge, level, stretch)
+        path = _along_horizontal(exponent, line, scale, edge, level, stretch)
     return path
-
-
-def _model(polar: Polar, scale: arb, low_ground: arb) -> Model:
-    a, b, phi, gamma = polar
-    angle, gauss = (gamma * scale).mid(), scale * scale / (8 * a * b)
-    coefficients = (
-        -2 * (b - a) * (b - a) - low_ground,
-        scale * (phi + gamma * (4 * a * b - 2 * a * a)),
-        gauss + 2 * a * (b - a) * angle * angle,
-        gauss * angle + 2 * a * (2 * a - b) * angle**3 / 3,
-        -gauss * angle * angle / 2 + a * (4 * a - b) * angle**4 / 6,
-    )
-    return Model(*map(float, coefficients))
 
 
 def _best_horizontal(model: Model, limit: float, max_height: float) -> Horizontal | None:
@@ -137,11 +183,10 @@ def _best_width(model: Model, y: float, extent: float, steps: list[float]) -> tu
 
 
 def _along_horizontal(
-    exponent: Exponent, line: Horizontal, edge: acb, level: arb, stretch: float
+    exponent: Exponent, line: Horizontal, scale: arb, edge: acb, level: arb, stretch: float
 ) -> Path:
-    scale = edge.real
     height = (scale * line.y).mid()
-    path = Path(exponent, acb(0, height), level, symmetric=True)
+    path = Path(exponent, acb(0, height), level)
     end = acb((scale * line.extent).mid(), height)
     if line.terms:
         for _ in range(8):  # the model is only a model
@@ -157,11 +202,11 @@ def _along_horizontal(
 
 
 def _over_saddle(
-    exponent: Exponent, model: Model, edge: acb, level: arb, stretch: float
+    exponent: Exponent, model: Model, scale: arb, edge: acb, level: arb, stretch: float
 ) -> Path | None:
     if not (model.c < 0 < model.C):
         return None
-    saddle = edge * math.sqrt(-model.c / (3 * model.C))
+    saddle = acb(scale) * math.sqrt(-model.c / (3 * model.C))
     for _ in range(30):
         curvature = exponent.curvature(saddle)
         step = exponent.jet(saddle)[1] / curvature
@@ -174,7 +219,7 @@ def _over_saddle(
     if not (saddle.real > 0 and unit.real > abs(unit) / 4):
         return None
     foot = saddle.imag - saddle.real * unit.imag / unit.real
-    path = Path(exponent, acb(0, foot.mid()), level, symmetric=True)
+    path = Path(exponent, acb(0, foot.mid()), level)
     crossing = paths.crossing(path, saddle, unit, edge.real)
     if crossing is None:
         return None
