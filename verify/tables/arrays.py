@@ -1,191 +1,183 @@
-"""Reading .npy and .npz. Every array's header is vetted before its data is touched."""
+"""From the named arrays of a file, in groups or not, to a table."""
 
-import math
-import tokenize
-import zipfile
-import zlib
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from typing import IO, Any
-
-import numpy as np
-from numpy.lib import format as npy
-from numpy.typing import NDArray
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 
 from verify.enclosure import FUNCTIONS
 from verify.errors import InputError
-from verify.tables.columns import (
-    WIDEST_UNNAMED,
-    assemble,
-    default_names,
-    named_roles,
-    unnamed_warning,
+from verify.tables.columns import widest_unnamed
+from verify.tables.entries import Entry, contents, require_few
+from verify.tables.inference import infer
+from verify.tables.matrix import read_block
+from verify.tables.names import (
+    AXIS_ROLES,
+    VALUE_ROLES,
+    how_to_name,
+    inferred_warning,
+    loose_role_of,
+    noise_hint,
+    plain,
+    require_points,
+    role_of,
+    roles_by_name,
+    wanted_roles,
 )
-from verify.tables.grid import GRID_VERSION, bordered_grid, has_axes
-from verify.tables.table import (
-    EMPTY,
-    MAX_BYTES,
-    Given,
-    Table,
-    require_within_limit,
-)
+from verify.tables.parts import join, naming
+from verify.tables.shapes import tabulate
+from verify.tables.table import EMPTY, Given, Places, Table
 
-Arrays = dict[str, NDArray[Any]]
-
-_DAMAGE = (
-    ValueError,
-    EOFError,
-    TypeError,
-    SyntaxError,
-    OverflowError,
-    RuntimeError,  # an encrypted archive, or an unknown compression
-    tokenize.TokenError,
-    zipfile.BadZipFile,
-    zlib.error,
-)
+Path = tuple[str, ...]
 
 
-def read_npy(stream: IO[bytes], given: Given) -> Table:
-    with _reporting_damage():
-        array = _load(stream, "the array")
-    return _from_one_array(array, given)
-
-
-def read_npz(stream: IO[bytes], given: Given) -> Table:
-    with _reporting_damage(), zipfile.ZipFile(stream) as archive:
-        names = [name[:-4] for name in archive.namelist() if name.endswith(".npy")]
-        if not names:
-            raise InputError("it is a spreadsheet or an archive without arrays; save it as CSV")
-
-        def load(name: str) -> NDArray[Any]:
-            with archive.open(f"{name}.npy") as member:
-                return _load(member, f"the array {name!r}")
-
-        if {"format", "version"} <= set(names) and str(load("format")) == "kerrcert-grid":
-            _require_known_version(load("version"))
-        if len(names) == 1:
-            return _from_one_array(load(names[0]), given)
-        arrays = {role: load(names[at]) for role, at in named_roles(names, given).items()}
-    return _from_named(arrays, given, [])
-
-
-@contextmanager
-def _reporting_damage() -> Iterator[None]:
-    try:
-        yield
-    except InputError:
-        raise
-    except _DAMAGE as error:
-        raise InputError(f"it is damaged or cut short ({error})") from error
-
-
-def _require_known_version(version: NDArray[Any]) -> None:
-    if version.tolist() not in range(1, GRID_VERSION + 1):
-        raise InputError(
-            f"it is a version {version} grid, and this kerrcert reads up to version "
-            f"{GRID_VERSION}; upgrade kerrcert"
-        )
-
-
-def _load(stream: IO[bytes], what: str) -> NDArray[Any]:
-    old = npy.read_magic(stream) == (1, 0)
-    shape, _, dtype = (npy.read_array_header_1_0 if old else npy.read_array_header_2_0)(stream)
-    if dtype.hasobject:
-        raise InputError(f"{what} holds pickled objects, which are never loaded; save numbers")
-    points = size = math.prod(shape)
-    if len(shape) == 2 and size:  # it may be a few columns, or a grid inside its axes
-        narrow = min(shape) <= WIDEST_UNNAMED
-        points = max(shape) if narrow else (shape[0] - 1) * (shape[1] - 1)
-    require_within_limit(points, f"an array of shape {shape}")
-    if size * dtype.itemsize > MAX_BYTES:
-        raise InputError(f"{what} is over the limit of {MAX_BYTES >> 30} GiB")
-    stream.seek(0)
-    return npy.read_array(stream, allow_pickle=False)
-
-
-def _from_one_array(array: NDArray[Any], given: Given) -> Table:
-    if fields := array.dtype.names:
-        roles = named_roles(fields, given)
-        return _from_named({role: array[fields[at]] for role, at in roles.items()}, given, [])
-    _require_numbers(array, "the array")
-    if array.ndim not in (1, 2) or not array.size:
-        raise InputError(f"its shape is {array.shape}; a table has rows of columns, one at least")
-    array = np.atleast_2d(array)
-    if array.shape[1] > WIDEST_UNNAMED or np.isnan(array[0, 0]):
-        if has_axes(array):
-            return bordered_grid(array, given, lambda i, j: f"index [{i}, {j}]")
-        raise InputError(
-            f"its shape {array.shape} is neither a row for each point nor a grid with its axes. "
-            "Save a grid with numpy.savez(file, xvec=x, yvec=y, wigner=values)"
-        )
-    names = default_names(array.shape[1], given, complex_cells=np.iscomplexobj(array))
-    arrays = {role: array[:, at] for role, at in named_roles(names, given).items()}
-    return _from_named(arrays, given, [unnamed_warning(names)])
-
-
-def _require_numbers(array: NDArray[Any], what: str) -> None:
-    if array.dtype.kind not in "iufc":
-        raise InputError(f"{what} holds {array.dtype}, not numbers")
-
-
-def _from_named(arrays: Arrays, given: Given, warnings: list[str]) -> Table:
-    for role, array in arrays.items():
-        _require_numbers(array, role)
-    function = next(function for function in FUNCTIONS if function in arrays)
-    shape = arrays[function].shape or (1,)
-    require_within_limit(math.prod(shape), f"an array of shape {shape}")
-    if 0 in shape:
+def read_entries(found: Iterable[Entry], given: Given) -> Table:
+    entries = []
+    for entry in found:
+        entries.append(entry)
+        require_few(len(entries))
+    if not entries:
         raise InputError(EMPTY)
-    if _is_list_of_points(arrays, function):
-        arrays, shape = {role: array.ravel() for role, array in arrays.items()}, (max(shape),)
-    elif len(shape) == 2:
-        arrays = _oriented(arrays, shape, given.transposed, warnings)
-    for role, array in arrays.items():
-        if not _spreads(array, shape, exactly=role in FUNCTIONS):
-            hint = "; one of them is transposed" if array.shape == shape[::-1] else ""
-            raise InputError(
-                f"{role} has the shape {array.shape}, but {function} has {shape}{hint}"
-            )
-    return assemble(arrays, shape, given, _index_in(shape), warnings)
+    if given.group is not None:
+        entries = _in_group(entries, tuple(given.group.strip("/").split("/")))
+    homes = _homes(entries, given)
+    if len(homes) < 2:
+        return _read(_seen_from(next(iter(homes), ()), entries, homes, given), given)
+
+    def parts() -> Iterator[tuple[str, Table]]:
+        for home, values in homes.items():
+            with naming(name := values[0].name):
+                yield name, _read(_seen_from(home, entries, homes, given), given)
+
+    return join(parts(), "--names values=NAME")
 
 
-def _is_list_of_points(arrays: Arrays, function: str) -> bool:
-    """Vectors of one length, whether saved flat, as rows or as columns."""
-    betas = [array for role, array in arrays.items() if role.startswith("beta")]
-    vectors = all(np.squeeze(array).ndim <= 1 for array in arrays.values())
-    return vectors and all(beta.size == arrays[function].size for beta in betas)
+def _within(path: Path, group: Path) -> bool:
+    return path[: len(group)] == group
 
 
-def _oriented(
-    arrays: Arrays, shape: tuple[int, ...], transposed: bool, warnings: list[str]
-) -> Arrays:
-    """Lay one-dimensional axes along the values, or turn a mesh that is declared transposed."""
-    x, y = arrays.get("beta_re"), arrays.get("beta_im")
-    if x is None or y is None or x.ndim != 1 or y.ndim != 1:
-        if not transposed:
-            return arrays
-        return {role: array if role in FUNCTIONS else array.T for role, array in arrays.items()}
-    declared = (len(x), len(y)) if transposed else (len(y), len(x))
-    if shape == declared[::-1] != declared and not transposed:
-        transposed = True
-        warnings.append(
-            f"the grid is transposed: its shape {shape} fits values[i, j] at x[i], y[j], and it "
-            "was read so; --transposed declares that"
-        )
-    elif shape != declared:
-        raise InputError(f"the values have the shape {shape}, but their axes call for {declared}")
-    x, y = (x[:, None], y[None, :]) if transposed else (x[None, :], y[:, None])
-    return arrays | {"beta_re": x, "beta_im": y}
+def _in_group(entries: Sequence[Entry], group: Path) -> list[Entry]:
+    """Its own entries, and those outside that could be its axes or its state."""
+    inside = [one for one in entries if _within(one.path, group)]
+    if not inside:
+        raise InputError(f"it has no group {'/'.join(group)!r}; {contents(entries)}")
+    taken = {one.label for one in inside}
+    outside = [one for one in entries if one.label not in taken and _role(one) not in VALUE_ROLES]
+    return inside + [one for one in outside if _role(one) or _within(group, one.path[:-1])]
 
 
-def _spreads(array: NDArray[Any], shape: tuple[int, ...], *, exactly: bool) -> bool:
-    """Stricter than broadcasting: a vector beside a matrix could run along either axis."""
-    if exactly:
-        return array.shape == shape
-    if array.ndim != len(shape):
-        return array.size == 1 and array.ndim < len(shape)
-    return all(length in (1, full) for length, full in zip(array.shape, shape, strict=True))
+def _role(entry: Entry) -> str | None:
+    return role_of(entry.label) or loose_role_of(entry.label)
 
 
-def _index_in(shape: tuple[int, ...]) -> Callable[[int], str]:
-    return lambda at: f"index [{', '.join(map(str, np.unravel_index(at, shape)))}]"
+def _homes(entries: Sequence[Entry], given: Given) -> dict[Path, list[Entry]]:
+    """The entries that are named as values, by the group whose axes and state they go with."""
+    mapped = {given.names[role].strip("/") for role in VALUE_ROLES if role in given.names}
+    wanted = (given.function, "value") if given.function else VALUE_ROLES
+    named = [one for one in entries if role_of(one.label) in wanted]
+    loose = [one for one in entries if loose_role_of(one.label) in wanted]
+    chosen = (
+        [one for one in entries if mapped & {one.name, one.label}]
+        if mapped
+        else [one for one in named if plain(one.label) in FUNCTIONS] or named or loose
+    )
+    most = max((len(one.sides) for one in chosen), default=0)
+    groups: dict[Path, list[Entry]] = defaultdict(list)
+    for entry in chosen:
+        if len(entry.sides) == most:
+            groups[entry.path[:-1]].append(entry)
+    homes: dict[Path, list[Entry]] = {}
+    for group, members in groups.items():
+        # W_0, W_1 and so on each stand alone, with their own attributes.
+        rivals = not (named or mapped) and most > 1 and len(set(map(_role, members))) < len(members)
+        homes |= {one.path: [one] for one in members} if rivals else {group: members}
+    return homes
+
+
+def _seen_from(
+    home: Path, entries: Sequence[Entry], homes: dict[Path, list[Entry]], given: Given
+) -> list[Entry]:
+    """Of entries with one name the nearest, and none that belongs to other values."""
+    if not homes:
+        return list(entries)
+    foreign = {other for other in homes if not _within(home, other)}
+    others = {one for other, values in homes.items() if other != home for one in values}
+    mapped = {name.strip("/") for name in given.names.values()}
+
+    def distance(entry: Entry) -> tuple[int, int]:
+        shared = max(count for count in range(len(home) + 1) if _within(entry.path, home[:count]))
+        return -shared, len(entry.path)
+
+    def is_rival(entry: Entry) -> bool:
+        """A lone number called Q or w, beside arrays of values, is something else."""
+        if not entry.sides and homes[home][0].sides and _role(entry) in VALUE_ROLES:
+            return True
+        ancestors = (entry.path[: count + 1] for count in range(len(entry.path)))
+        return entry in others or not foreign.isdisjoint(ancestors)
+
+    seen = [one for one in entries if not is_rival(one)]
+    nearest: dict[str, tuple[int, int]] = {}
+    for entry in seen:
+        nearest[entry.label] = min(distance(entry), nearest.get(entry.label, (0, 1 << 30)))
+    return [one for one in seen if distance(one) == nearest[one.label] or one.name in mapped]
+
+
+def _read(entries: Sequence[Entry], given: Given) -> Table:
+    labels, found = [one.label for one in entries], contents(entries)
+    warnings = noise_hint(labels, given)
+    roles: dict[str, Entry]
+    if len(entries) == 1:  # whatever its name, it is all there is
+        role = _role(entries[0])
+        roles, spare = {role if role in FUNCTIONS else "value": entries[0]}, []
+    else:
+        places, guessed = roles_by_name([one.name for one in entries], given, labels)
+        roles = {role: entries[at] for role, at in places.items()}
+        spare = [one for one in entries if one not in roles.values()]
+        inferred = infer(roles, spare, given, found)
+        for basis, some in (("names", {r: roles[r] for r in guessed}), ("shapes", inferred)):
+            if some:
+                warnings.append(inferred_warning({r: one.name for r, one in some.items()}, basis))
+        roles |= inferred
+    blocks = [role for role in VALUE_ROLES if role in roles]
+    if not blocks or not (len(entries) == 1 or len(roles[blocks[0]].sides) > 1):
+        found += how_to_name(roles, [one.name for one in spare if one.sides], given)
+        require_points(roles, found)
+    elif not roles.keys() & {"beta", *AXIS_ROLES} and not (blocks[1:] and given.gives_axes):
+        return _from_block(blocks[0], roles, given, warnings, found, alone=len(entries) == 1)
+    elif not given.gives_axes:
+        require_points(roles, found + how_to_name(roles, [], given))
+    roles = wanted_roles(roles, given, found)
+    arrays = {role: entry.load() for role, entry in roles.items()}
+    column_major = any(entry.column_major for entry in roles.values())
+    return tabulate(arrays, given, warnings, column_major=column_major)
+
+
+def _from_block(
+    role: str,
+    roles: dict[str, Entry],
+    given: Given,
+    warnings: list[str],
+    found: str,
+    *,
+    alone: bool,
+) -> Table:
+    """Values with no axes beside them: they hold their own points, or the flags give them."""
+    entry = roles[role]
+    state = {name: one for name, one in roles.items() if name not in VALUE_ROLES}
+    numbers = entry.load(
+        columns=0 if given.gives_axes and entry.shape[2:] else widest_unnamed(given)
+    )
+    try:
+        block = read_block(numbers, given if alone else replace(given, names={}), elsewhere=state)
+    except InputError as error:
+        if alone:
+            raise
+        raise InputError(f"{error}. Or use --names x=NAME,y=NAME; {found}") from None
+    arrays = {role if name == "value" else name: one for name, one in block.arrays.items()}
+    arrays |= {name: one.load() for name, one in state.items()}
+    arrays = wanted_roles(arrays, given, found)
+    if not given.gives_axes:
+        require_points(arrays, found)
+    places = Places((), block.skipped)
+    return tabulate(
+        arrays, given, warnings + block.warnings, places, column_major=entry.column_major
+    )

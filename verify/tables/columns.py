@@ -1,8 +1,6 @@
-"""What each column is, and how columns and flags make a table."""
+"""The standard order of columns, and how columns and flags make a table."""
 
-import re
-import unicodedata
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -10,97 +8,35 @@ from numpy.typing import NDArray
 
 from verify.enclosure import FUNCTIONS, Function
 from verify.errors import InputError
-from verify.tables.table import Given, Reals, Table
+from verify.state import NOISE_NAMES
+from verify.tables.table import NO_RANGE, Given, Reals, Table
 
 INPUT_COLUMNS = ("alpha_re", "alpha_im", "beta_re", "beta_im", "gamma")
-VALUE_ROLES = (*FUNCTIONS, "value")
-WIDEST_UNNAMED = len(INPUT_COLUMNS) + len(FUNCTIONS)
 MAX_IMAGINARY = 1e-12
 
-_GREEK = str.maketrans({"α": "alpha", "β": "beta", "γ": "gamma"})
-_NAMES = {name: name for name in ("alpha", "beta", "gamma", *FUNCTIONS)} | {
-    spelling: f"{quantity}_{part}"
-    for quantity in ("alpha", "beta")
-    for part, words in (("re", ("re", "real")), ("im", ("im", "imag")))
-    for word in words
-    for spelling in (quantity + word, word + quantity)
-}
-# These could be anything, so they count only where no proper name does the job.
-_AXES = {"x": "beta_re", "xvec": "beta_re"} | dict.fromkeys(("y", "yvec", "p", "pvec"), "beta_im")
-_SHORT_VALUES = {"q": "husimi", "w": "wigner", "value": "value", "values": "value"}
+
+def widest_unnamed(given: Given) -> int:
+    """Anything wider is a grid."""
+    return len(INPUT_COLUMNS) + len(FUNCTIONS) + len(NOISE_NAMES) * given.noisy
 
 
-def _plain(name: str) -> str:
-    return re.sub(r"[\W_]", "", unicodedata.normalize("NFKC", name).casefold().translate(_GREEK))
-
-
-def known_names(names: Sequence[str]) -> list[str]:
-    """The role of each name that could have one."""
-    roles = _NAMES | _AXES | _SHORT_VALUES
-    return [roles[plain] for plain in map(_plain, names) if plain in roles]
-
-
-def named_roles(names: Sequence[str], given: Given) -> dict[str, int]:
-    """The position of each column that is to be read, by its role."""
-    plain = [_plain(name) for name in names]
-    proper = {_NAMES[name] for name in plain if name in _NAMES}
-    meanings = dict(_NAMES)
-    if not proper & {"beta", "beta_re", "beta_im"}:
-        meanings |= _AXES
-    if not proper & set(FUNCTIONS):
-        meanings |= _SHORT_VALUES
-    roles: dict[str, int] = {}
-    for position, name in enumerate(plain):
-        if role := meanings.get(name):
-            if role in roles:
-                first = roles[role]
-                raise InputError(
-                    f"columns {first + 1} ({names[first]!r}) and {position + 1} "
-                    f"({names[position]!r}) both give {role}; rename or remove one"
-                )
-            roles[role] = position
-    found = "it has " + (", ".join(repr(name.strip()[:40]) for name in names[:20]) or "none")
-    return _complete(roles, given, found)
-
-
-def _complete(roles: dict[str, int], given: Given, found: str) -> dict[str, int]:
-    for name in ("alpha", "beta"):
-        parts = {f"{name}_re", f"{name}_im"}
-        if parts <= roles.keys():
-            roles.pop(name, None)
-        elif parts & roles.keys():
-            raise InputError(f"no column {(parts - roles.keys()).pop()}; {found}")
-    if not roles.keys() & {"beta", "beta_re"}:
-        raise InputError(f"no columns beta_re and beta_im, nor a complex beta; {found}")
-    if given.alpha is None and not roles.keys() & {"alpha", "alpha_re"}:
-        raise InputError(f"no columns alpha_re and alpha_im; add them, or give --alpha; {found}")
-    if given.gamma is None and "gamma" not in roles:
-        raise InputError(f"no column gamma; add it, or give --gamma; {found}")
-
-    unnamed = roles.pop("value", None)
-    if unnamed is not None and not roles.keys() & set(FUNCTIONS):
-        if given.function is None:
-            raise InputError("its values could be Q or W; give --function husimi or wigner")
-        roles[given.function] = unnamed
-    wanted = (given.function,) if given.function else FUNCTIONS
-    if not roles.keys() & set(wanted):
-        raise InputError(f"no column {' or '.join(wanted)}; {found}")
-    return {role: at for role, at in roles.items() if role in wanted or role not in FUNCTIONS}
-
-
-def default_names(width: int, given: Given, *, complex_cells: bool) -> list[str]:
-    """Names for columns that have none: the standard order, less what the flags give."""
+def default_names(
+    width: int, given: Given, *, complex_cells: bool, elsewhere: Collection[str] = ()
+) -> list[str]:
+    """Names for columns that have none: the standard order, less what is given in another way."""
     names = ["alpha", "beta", "gamma"] if complex_cells else list(INPUT_COLUMNS)
-    flagged = [name for name in ("alpha", "gamma") if getattr(given, name) is not None]
-    names = [name for name in names if name.partition("_")[0] not in flagged]
+    names += NOISE_NAMES if given.noisy else ()
+    flagged = {*given.state, *elsewhere}
+    names = [name for name in names if not {name, name.partition("_")[0]} & flagged]
     if width == len(names) + 1:
         return [*names, "value"]
     # With --function, a spare column is more likely to repeat a flag than to be Q.
     if width == len(names) + 2 and not (given.function and flagged):
         return [*names, *FUNCTIONS]
     raise InputError(
-        f"its {width} columns have no known names. Name them, or use the order "
-        f"{', '.join(names)}, then the values; a grid needs its axes in the first row and column"
+        f"its {width} columns have no known names. Name them, number them as in --names "
+        f"x=1,y=2,wigner=3, or use the order {', '.join(names)}, then the values. A matrix of "
+        "values needs its axes, in the first row and column or from --x and --y"
     )
 
 
@@ -114,9 +50,14 @@ def assemble(
     given: Given,
     place: Callable[[int], str],
     warnings: Sequence[str],
+    grid_axes: tuple[int, int] | None = None,
 ) -> Table:
     """`columns` are by role, and each broadcasts to `shape`."""
     warnings = list(warnings)
+    if given.gammas and "gamma" not in columns:
+        raise InputError(NO_RANGE)
+    if given.gives_axes and grid_axes is None:
+        raise InputError("--x and --y are for a matrix without axes, and it lists its own points")
 
     def flat(array: Any, dtype: type) -> NDArray[Any]:
         with np.errstate(over="ignore", invalid="ignore"):
@@ -134,16 +75,20 @@ def assemble(
         refuse(~np.isfinite(column), role, "is not a finite number")
         if role not in ("alpha", "beta") and np.iscomplexobj(column):
             refuse(column.imag != 0, role, "must be real")
+        if role in NOISE_NAMES:
+            refuse(column.real < 0, role, "must be 0 or more")
+        if role == "efficiency":
+            refuse(column.real > 1, role, "must be from 0 to 1")
 
-    inputs = {name: _joined(columns, name) for name in ("alpha", "beta", "gamma")}
-    from_file = tuple(name for name in inputs if getattr(given, name, None) is None)
-    for name in ("alpha", "gamma"):
-        if (flag := getattr(given, name)) is None:
-            continue
-        if inputs[name] is not None and (differs := flat(inputs[name], complex) != flag).any():
+    joined = {name: _joined(columns, name) for name in ("alpha", "beta", "gamma", *NOISE_NAMES)}
+    inputs = {name: column for name, column in joined.items() if column is not None}
+    from_flags = {*given.state, *["gamma"] * bool(given.gammas), *["beta"] * given.gives_axes}
+    from_file = tuple(name for name in inputs if name not in from_flags)
+    for name, flag in given.state.items():
+        if name in inputs and (differs := np.asarray(inputs[name], complex) != flag).any():
             raise InputError(
-                f"{place(int(differs.argmax()))}, column {name}: it differs from the flag's "
-                f"{flag}; drop the flag, or the column"
+                f"{place(int(flat(differs, bool).argmax()))}, column {name}: it differs from the "
+                f"flag's {flag}; drop the flag, or the column"
             )
         inputs[name] = flag
 
@@ -157,9 +102,19 @@ def assemble(
             if largest := abs(value.imag).max():
                 warnings.append(f"{function}: imaginary parts up to {largest:.1e} were dropped")
         values[function] = flat(value.real, float)
-    alpha, beta = flat(inputs["alpha"], complex), flat(inputs["beta"], complex)
-    gamma = flat(np.real(inputs["gamma"]), float)
-    return Table(alpha, beta, gamma, values, place, shape, from_file, tuple(warnings))
+    return Table(
+        alpha=flat(inputs["alpha"], complex),
+        beta=flat(inputs["beta"], complex),
+        gamma=flat(np.real(inputs["gamma"]), float),
+        noise={name: flat(np.real(inputs[name]), float) for name in NOISE_NAMES if name in inputs},
+        values=values,
+        place=place,
+        shape=shape,
+        grid_axes=grid_axes,
+        turned=grid_axes is not None,
+        from_file=from_file,
+        warnings=tuple(warnings),
+    )
 
 
 def _joined(columns: Mapping[str, NDArray[Any]], name: str) -> Any:

@@ -1,43 +1,20 @@
-"""Grids: reading values beside their axes, and writing them so that they read back."""
+"""Writing a grid so that it reads back."""
 
-from collections.abc import Callable
 from pathlib import Path
-from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from verify.enclosure import Function
 from verify.errors import InputError
 from verify.files import atomic_file, document
-from verify.tables.columns import INPUT_COLUMNS, assemble
-from verify.tables.table import Given, Table, require_within_limit
+from verify.state import NOISELESS, Noise
+from verify.tables.columns import INPUT_COLUMNS
+from verify.tables.table import require_within_limit
 
-GRID_VERSION = 1
+GRID_VERSION = 2
+_PURE_VERSION = 1  # a reader that knows no noise may open these, and must refuse the others
 _ROWS_A_WRITE = 10_000
-
-
-def has_axes(matrix: NDArray[Any]) -> bool:
-    """Whether the first row and column, less their corner, could be axes."""
-    with np.errstate(invalid="ignore", over="ignore"):
-        steps = [np.diff(axis.real.astype(float)) for axis in (matrix[0, 1:], matrix[1:, 0])]
-    return all(step.size and ((step > 0).all() or (step < 0).all()) for step in steps)
-
-
-def bordered_grid(matrix: NDArray[Any], given: Given, place: Callable[[int, int], str]) -> Table:
-    """Values with Re β along the first row and Im β down the first column, unless transposed."""
-    if given.alpha is None or given.gamma is None or given.function is None:
-        raise InputError(
-            "it looks like a grid with its axes in the first row and column, "
-            "which needs --alpha, --gamma and --function"
-        )
-    across, down, values = matrix[:1, 1:], matrix[1:, :1], matrix[1:, 1:]
-    real, imaginary = (down, across) if given.transposed else (across, down)
-    columns = {"beta_re": real, "beta_im": imaginary, given.function: values}
-    width = values.shape[1]
-    return assemble(
-        columns, values.shape, given, lambda at: place(at // width + 1, at % width + 1), []
-    )
 
 
 def write_grid(
@@ -48,6 +25,7 @@ def write_grid(
     gamma: float,
     beta: ArrayLike,
     values: ArrayLike,
+    noise: Noise = NOISELESS,
 ) -> None:
     """Save values on any two-dimensional mesh of β, as .npz or .csv, without rounding."""
     alpha, gamma = complex(alpha), float(gamma)
@@ -58,13 +36,16 @@ def write_grid(
     suffix = path.suffix.lower()
     if suffix not in (".npz", ".csv"):
         raise InputError(f"cannot write {path}: a grid is saved as .npz or .csv")
+    parameters = noise.to_json() if noise else {}
     with atomic_file(path) as stream:
         if suffix == ".npz":
             arrays = {"alpha": alpha, "gamma": gamma, "beta": nodes, function: heights}
-            np.savez(stream, **document("grid", GRID_VERSION, arrays))
+            version = GRID_VERSION if noise else _PURE_VERSION
+            np.savez(stream, **document("grid", version, arrays | parameters))
             return
-        stream.write(f"{','.join(INPUT_COLUMNS)},{function}\n".encode())
-        row = f"{alpha.real!r},{alpha.imag!r},%r,%r,{gamma!r},%r\n"
+        stream.write(f"{','.join([*INPUT_COLUMNS, *parameters, function])}\n".encode())
+        rest = ",".join(map(repr, [gamma, *parameters.values()]))
+        row = f"{alpha.real!r},{alpha.imag!r},%r,%r,{rest},%r\n"
         table = np.stack([nodes.real, nodes.imag, heights], axis=-1).reshape(-1, 3)
         for start in range(0, len(table), _ROWS_A_WRITE):
             chunk = table[start : start + _ROWS_A_WRITE]

@@ -7,10 +7,10 @@ from dataclasses import dataclass
 from itertools import chain
 
 from verify.errors import InputError
-from verify.tables.columns import VALUE_ROLES, known_names
 from verify.tables.decoding import Line
+from verify.tables.names import VALUE_ROLES, known_roles
 from verify.tables.spelling import is_number
-from verify.tables.table import EMPTY
+from verify.tables.table import EMPTY, Given
 
 BLANKS = " "  # as a delimiter: any run of white space
 MAX_PREAMBLE = 2000
@@ -76,12 +76,12 @@ class _Seen:
         return self.numbers >= 2 and self.numbers >= self.words
 
 
-def find_layout(lines: Iterator[Line]) -> Layout:
+def find_layout(lines: Iterator[Line], given: Given) -> Layout:
     top, seen = _read_top(lines)
     headers = [
         (rank, -index, names, delimiter)
         for index in range(len(seen))
-        for rank, names, delimiter in _as_header(seen, index)
+        for rank, names, delimiter in _as_header(seen, index, given)
     ]
     if headers:
         _, minus_index, names, delimiter = max(headers, key=lambda header: header[:2])
@@ -116,19 +116,26 @@ def _read_top(lines: Iterator[Line]) -> tuple[list[Line], list[_Seen]]:
     return top, seen
 
 
+def _is_figure(cell: str) -> bool:
+    """Near the top, i, j and im are names, not the imaginary unit."""
+    return is_number(cell) and cell.strip(' "\n') not in ("i", "j", "im", "Im", "IM")
+
+
 def _look_at(line: Line) -> _Seen:
     if COMMENT.match(line[1]):
         return _Seen(line, True, BLANKS, 0, 0)
     readings = []
     for delimiter in _DELIMITERS:
         cells = [cell for cell in split(line[1][:2000], delimiter) if cell.strip()]
-        numbers = sum(map(is_number, cells))
+        numbers = sum(map(_is_figure, cells))
         readings.append(_Seen(line, False, delimiter, numbers, len(cells) - numbers))
     # Cutting 0,5;0,25 at its commas finds numbers too, but leaves scraps.
     return max(readings, key=lambda reading: (reading.is_data, reading.numbers - 2 * reading.words))
 
 
-def _as_header(seen: list[_Seen], index: int) -> Iterator[tuple[tuple[float, ...], list[str], str]]:
+def _as_header(
+    seen: list[_Seen], index: int, given: Given
+) -> Iterator[tuple[tuple[float, ...], list[str], str]]:
     """Each way to read a line as the header: its rank, its names and the rows' delimiter.
 
     A title can name columns too, and `numpy.savetxt` writes the header as a comment, in
@@ -141,8 +148,8 @@ def _as_header(seen: list[_Seen], index: int) -> Iterator[tuple[tuple[float, ...
     below = next((line for line in seen[index + 1 :] if not line.commented), None)
     for own in _DELIMITERS:
         names = split(text, own)
-        roles = known_names(names)
-        if len(set(roles)) < 2 or any(map(is_number, names[:1])):
+        roles = known_roles(names, given)
+        if len(set(roles)) < 2 or any(map(_is_figure, names[:1])):
             continue
         share = len(roles) / len(names)
         complete = any(role.startswith("beta") for role in roles) and any(

@@ -1,52 +1,111 @@
 """Reading CSV, TSV and whitespace columns, a few thousand rows at a time."""
 
+import re
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import chain, islice
-from typing import Any, BinaryIO
+from typing import IO, Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from verify.enclosure import FUNCTIONS
 from verify.errors import InputError
-from verify.tables.columns import (
-    WIDEST_UNNAMED,
-    assemble,
-    default_names,
-    named_roles,
-    unnamed_warning,
-)
-from verify.tables.decoding import numbered_lines
-from verify.tables.grid import bordered_grid, has_axes
+from verify.tables.columns import assemble, widest_unnamed
+from verify.tables.decoding import Line, numbered_lines
 from verify.tables.layout import BLANKS, Layout, find_layout, split
+from verify.tables.matrix import column_roles, counts_from, is_ordered, read_block
+from verify.tables.names import (
+    VALUE_ROLES,
+    how_to_name,
+    inferred_warning,
+    is_index,
+    listing,
+    noise_hint,
+    require_points,
+    roles_by_name,
+    wanted_roles,
+)
 from verify.tables.rows import Row, cut_rows, is_aside, plain_block
+from verify.tables.shapes import tabulate
 from verify.tables.spelling import decimal_marks, is_number, read_number, read_numbers
-from verify.tables.table import EMPTY, Given, Reals, Table, require_within_limit
+from verify.tables.table import EMPTY, Given, Places, Reals, Table, require_within_limit
 
 _CELLS_A_CHUNK = 16_000
+_NUMBERED = re.compile(r"\s*([^\W\d]+)[ .]?\d+\s*")
 
 
-def read_text(stream: BinaryIO, given: Given) -> Table:
-    layout = find_layout(numbered_lines(stream))
-    if layout.names is not None:
-        return _read_columns(layout, layout.names, given, [])
-    first = next(layout.body)
-    second = next((line for line in layout.body if not is_aside(line[1])), None)
-    rest = chain([second] if second else [], layout.body)
-    cells = split(first[1], layout.delimiter)
-    if second and layout.delimiter == BLANKS and len(split(second[1], BLANKS)) == len(cells) + 1:
+def read_text(stream: IO[bytes], given: Given) -> Table:
+    if given.group is not None:
+        raise InputError(f"it is plain text, with no group or sheet {given.group!r}")
+    layout = find_layout(numbered_lines(stream), given)
+    top = _next_rows(layout, 2)
+    layout = replace(layout, body=chain(top, layout.body))
+    cells = split(top[0][1], layout.delimiter) if top else []
+    names = layout.names
+    if names is not None and (given.names or not top or not _only_number_columns(names)):
+        roles, warnings = _named_roles(names, cells, given)
+        return _read_columns(layout, roles, len(names), given, warnings)
+    layout = replace(layout, names=None)
+    below = split(top[1][1], layout.delimiter) if top[1:] else []
+    if layout.delimiter == BLANKS and len(below) == len(cells) + 1:
         cells.insert(0, "")
     blank_corner = not is_number(cells[0]) or np.isnan(read_number(cells[0]))
-    if blank_corner or len(cells) > WIDEST_UNNAMED:
-        return _read_grid(Layout(None, layout.delimiter, rest), (first[0], cells), given)
+    counted = bool(below) and [cell.strip() for cell in cells] == list(map(str, range(len(cells))))
+    is_block = blank_corner or counted or given.gives_axes or len(cells) > widest_unnamed(given)
+    if is_block or (names is not None and not names[0].strip()):
+        next(layout.body)
+        return _read_block(layout, (top[0][0], cells), below, given, indexed=names is not None)
+    warnings = []
     complex_cells = any(cell.strip().endswith(tuple("ijmI)]")) for cell in cells[:2])
-    names = default_names(len(cells), given, complex_cells=complex_cells)
-    layout = Layout(None, layout.delimiter, chain([first], rest))
-    return _read_columns(layout, names, given, [unnamed_warning(names)])
+    roles = column_roles(len(cells), given, warnings, complex_cells)
+    require_points(roles, found := "its columns have no names")
+    return _read_columns(layout, wanted_roles(roles, given, found), len(cells), given, warnings)
 
 
-def _read_columns(layout: Layout, names: list[str], given: Given, warnings: list[str]) -> Table:
-    roles, width = named_roles(names, given), len(names)
+def _next_rows(layout: Layout, count: int) -> list[Line]:
+    """The lines up to `count` that could be rows. Under a header, #1 may be a row's label."""
+    lines: list[Line] = []
+    named = layout.names is not None and not _only_number_columns(layout.names)
+    while count and (line := next(layout.body, None)):
+        if named or not is_aside(line[1]):
+            lines.append(line)
+            count -= 1
+    return lines
+
+
+def _only_number_columns(names: Sequence[str]) -> bool:
+    """V1, V2 … as R writes them; Julia has x1 or Column1, and MATLAB Var1."""
+    matches = [_NUMBERED.fullmatch(name) for name in names[not names[0].strip() :]]
+    return len(matches) > 2 and all(matches) and len({one and one[1] for one in matches}) == 1
+
+
+def _named_roles(
+    names: list[str], first_row: Sequence[str], given: Given
+) -> tuple[dict[str, int], list[str]]:
+    roles, guessed = roles_by_name(names, given)
+    words = {at for at, cell in enumerate(first_row) if not is_number(cell)}
+    words = words if len(first_row) == len(names) else set()
+    spare = [
+        at
+        for at, name in enumerate(names)
+        if at not in {*roles.values(), *words} and not is_index(name)
+    ]
+    spare = [at for at in spare if not noise_hint([names[at]], given)]
+    found = listing(names) + how_to_name(roles, [names[at] for at in spare], given)
+    require_points(roles, found)
+    if len(spare) == 1 and not roles.keys() & set(VALUE_ROLES):
+        roles["value"] = spare[0]
+        guessed.append("value")
+    warnings = noise_hint(names, given)
+    if guessed:
+        warnings.append(inferred_warning({role: names[roles[role]] for role in guessed}, "header"))
+    return wanted_roles(roles, given, found), warnings
+
+
+def _read_columns(
+    layout: Layout, roles: dict[str, int], width: int, given: Given, warnings: list[str]
+) -> Table:
     columns = _Columns(roles)
     while lines := list(islice(layout.body, max(_CELLS_A_CHUNK // width, 1))):
         numbers, texts = zip(*lines, strict=True)
@@ -104,30 +163,43 @@ class _Columns:
         filled = (role for role in self._roles if role not in self._unfilled)
         arrays = {role: np.concatenate(self._pieces.pop(role)) for role in filled}
         rows = np.concatenate(self._row_numbers)
-        return assemble(arrays, rows.shape, given, lambda at: f"row {rows[at]}", warnings + empty)
+        return assemble(arrays, rows.shape, given, Places(rows.shape, rows=rows), warnings + empty)
 
     def _count(self, numbers: Sequence[int]) -> None:
         self._row_numbers.append(np.array(numbers, np.int32))
         self.length += len(numbers)
 
 
-def _read_grid(layout: Layout, axis: Row, given: Given) -> Table:
-    width = len(axis[1])
+def _read_block(
+    layout: Layout, first: Row, below: Sequence[str], given: Given, *, indexed: bool
+) -> Table:
+    """All cells as one matrix. If `indexed`, a header stood over the rows' own numbers."""
+    (number, cells), width = first, len(first[1])
+    labelled = not is_number(cells[0])
+    corner = "nan" if labelled else cells[0]
     reader, where = _CellReader(), [f"column {position + 1}" for position in range(width)]
-    matrix, numbers = [], []
-    for number, cells in chain(
-        [(axis[0], ["0", *axis[1][1:]])], cut_rows(layout.body, layout, width)
-    ):
-        matrix.append(reader.read(cells, [number] * width, where))
-        numbers.append(number)
-        require_within_limit((len(matrix) - 1) * (width - 1), "too large a grid")
-    bordered = np.array(matrix)
-    if not has_axes(bordered):
+    rows, numbers = [], []
+    for row, read in chain([(number, [corner, *cells[1:]])], cut_rows(layout.body, layout, width)):
+        rows.append(reader.read(read, [row] * width, where))
+        numbers.append(row)
+        require_within_limit((len(rows) - 1) * (width - 1), "too large a grid")
+    matrix = np.array(rows)
+    if labelled and not (is_ordered(matrix[0, 1:]) and is_ordered(matrix[1:, 0])):
         raise InputError(
-            f"row {axis[0]} is neither a header with known names nor a grid's axis. A grid needs "
+            f"row {number} is neither a header with known names nor a grid's axis. A grid needs "
             "its axes, each in rising or falling order, in the first row and column"
         )
-    return bordered_grid(bordered, given, lambda i, j: f"row {numbers[i]}, column {j + 1}")
+    # An index is written 0, 1, 2, where an axis of the same doubles has 0.0, 1.0, 2.0.
+    across, down = (
+        all(one.strip(' "').isdigit() for one in side) for side in (cells[1:], below[:1])
+    )
+    dropped = int(indexed and down and counts_from(matrix[:, 0], 0, 1))
+    block = read_block(matrix[:, dropped:], given, may_count=(across, down))
+    arrays = wanted_roles(block.arrays, given, "it is a matrix with no names")
+    if not given.gives_axes:
+        require_points(arrays, "its columns have no names")
+    places = Places((), (block.skipped[0], block.skipped[1] + dropped), np.array(numbers))
+    return tabulate(arrays, given, block.warnings, places)
 
 
 class _CellReader:

@@ -1,12 +1,12 @@
 import os
 import re
-import zipfile
 from pathlib import Path
 
 import numpy as np
 import pytest
 
 from verify.errors import InputError
+from verify.state import Noise
 from verify.tables import read_table
 from verify.tables.grid import write_grid
 
@@ -75,8 +75,8 @@ def test_a_grid_whose_shape_shows_it_transposed_is_read_so_and_named(read):
         ({"beta": [], "wigner": []}, "empty table"),
         ({"beta": ["1"], "wigner": [1]}, "not numbers"),
         ({"beta": [0, np.nan], "wigner": [1, 1]}, "index [1], column beta"),
-        ({"beta": X, "wigner": X, "format": "kerrcert-grid", "version": 2}, "upgrade"),
-        (np.ones((9, 9)), "numpy.savez"),
+        ({"beta": X, "wigner": X, "format": "kerrcert-grid", "version": 3}, "upgrade"),
+        (np.ones((9, 9)), "9×9 values have no axes; give --x"),
         (np.ones((0, 3)), "one at least"),
     ],
 )
@@ -119,17 +119,18 @@ def test_a_damaged_file_gives_a_message(tmp_path):
                 read_table(path, **NAMED)
 
 
-def test_a_spreadsheet_is_named(tmp_path):
-    with zipfile.ZipFile(path := tmp_path / "values.xlsx", "w") as archive:
-        archive.writestr("xl/workbook.xml", "")
-    with pytest.raises(InputError, match="save it as CSV"):
-        read_table(path)
-
-
 @pytest.mark.parametrize("name", ["grid.npz", "grid.CSV"])
 def test_a_written_grid_reads_back_to_the_bit(tmp_path, name):
     write_grid(tmp_path / name, function="wigner", beta=BETA, values=W, **STATE)
     assert_is_the_grid(read_table(tmp_path / name))
+
+
+def test_a_noisy_grid_keeps_its_noise(tmp_path):
+    noise = Noise(loss=0.1, efficiency=0.9)
+    for name, flags in (("grid.npz", {}), ("grid.csv", {"noisy": True})):
+        write_grid(tmp_path / name, function="wigner", beta=BETA, values=W, noise=noise, **STATE)
+        assert read_table(tmp_path / name, **flags).point(5).noise == noise
+    assert read_table(SAMPLE.with_name("grid-v2.npz")).point(5).noise == noise
 
 
 def test_a_version_1_grid_opens():

@@ -11,7 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from verify.errors import InputError
-from verify.tables import decoding, is_table, read_table, reading, table, text
+from verify.tables import decoding, is_table, read_table, table, text
 from verify.tables.table import Given
 
 HEADER = "alpha_re,alpha_im,beta_re,beta_im,gamma,wigner"
@@ -53,6 +53,9 @@ SAVED = {
     "comments after rows": each_line(lambda line: f"{line}  # note", BLANKS),
     "savetxt": f"# {BLANKS}",
     "savetxt, commas in the header": f"# {HEADER}\n{BODY.replace(',', ' ')}",
+    "a title in brackets": f"[run 3]\n{CLEAN}",
+    "a line of JSON as the title": f'{{"run": 3}}\n{CLEAN}',
+    "gzip": gzip.compress(CLEAN.encode("utf-16")),
     "trailing delimiters": each_line(lambda line: f"{line},"),
     "an index": f",{HEADER}\n0,{ROWS[0]}\n1,{ROWS[1]}\n",
     "labels like comments": f"#,{HEADER}\n#1,{ROWS[0]}\n#2,{ROWS[1]}\n",
@@ -116,11 +119,12 @@ REFUSED = {
     CLEAN.replace("gamma", "Wigner"): "columns 5 ('Wigner') and 6 ('wigner') both give wigner",
     CLEAN.replace("alpha_im", "alpah_im"): "no column alpha_im",
     CLEAN.replace("gamma", "g"): "give --gamma",
-    CLEAN.replace("wigner", "result"): "no column husimi or wigner",
+    CLEAN.replace("wigner", "result"): "give --function",
     f"a,b,c,d,e,f\n{BODY}": "no columns beta_re and beta_im",
     BODY: "give --function",
     "1,2,3\n4,5,6\n": "3 columns have no known names",
-    gzip.compress(CLEAN.encode(), mtime=0): "compressed",
+    gzip.compress(CLEAN.encode(), mtime=0)[:-9]: "damaged or cut short",
+    gzip.compress(gzip.compress(b"1", mtime=0), mtime=0): "compressed twice",
     pickle.dumps([1.0]): "pickle, which is never loaded",
     CLEAN.encode() + bytes(10): "row 4 holds binary data",
 }
@@ -191,7 +195,7 @@ def test_a_bad_cell_of_a_matrix_is_named(read):
 
 def test_a_matrix_without_axes_is_refused(read):
     content = each_line(lambda _: "1 2 1 2 1 2 1 2 1", "\n\n\n")
-    with pytest.raises(InputError, match="grid needs its axes"):
+    with pytest.raises(InputError, match="3×9 values have no axes"):
         read(content, **STATE)
 
 
@@ -204,7 +208,7 @@ def test_size_limits_are_met_before_any_number_is_read(read, monkeypatch):
     monkeypatch.setattr(decoding, "_BLOCK", 1000)
     with pytest.raises(InputError, match="row 4 is over 1,000 characters"):
         read(CLEAN + "1," * 2000)
-    monkeypatch.setattr(reading, "MAX_BYTES", 10)
+    monkeypatch.setattr(table, "MAX_BYTES", 10)
     with pytest.raises(InputError, match="over the limit"):
         read(CLEAN)
 

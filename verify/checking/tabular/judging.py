@@ -13,7 +13,7 @@ from verify.checking.result import Case, CheckResult, judged_case
 from verify.checking.tabular.rounding import rounding_warning
 from verify.checking.tabular.screening import screen
 from verify.checking.tabular.transposition import find_transposition
-from verify.enclosure import Function, Point, Tolerance, Verdict
+from verify.enclosure import Function, Tolerance, Verdict
 from verify.errors import InputError
 from verify.oracle import Oracle
 from verify.tables.reading import read_table
@@ -43,7 +43,7 @@ def check_table(
         raise InputError(f"the seed must be 0 or more, not {seed}")
     declared = convention.transposed
     table = read_table(path, transposed=declared, **reading)
-    if len(table.shape) == 2:  # the reader has turned the grid
+    if table.turned:  # the reader has turned the grid
         convention = replace(convention, transposed=False)
 
     cases: list[Case] = []
@@ -82,10 +82,7 @@ def _certify(
     oracle: Oracle,
 ) -> dict[int, Case]:
     group_of = {index: group for group, indices in groups.items() for index in indices.tolist()}
-    points = [
-        Point(complex(table.alpha[index]), complex(table.beta[index]), float(table.gamma[index]))
-        for index in group_of
-    ]
+    points = list(map(table.point, group_of))
     values = table.values[function][list(group_of)].tolist()
     judgements = oracle.judge(
         function, points, values, tolerance, convention=Translation(convention)
