@@ -9,8 +9,7 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from verify.errors import InputError
-
-_ROOT = Path(__file__).resolve().parents[1]
+from verify.launcher import ROOT
 
 
 def require_own(*names: str) -> None:
@@ -20,7 +19,7 @@ def require_own(*names: str) -> None:
             origin = getattr(sys.modules[name], "__file__", None)
         else:
             origin = getattr(find_spec(name), "origin", None)
-        if origin is None or Path(origin).resolve() != (_ROOT / name / "__init__.py").resolve():
+        if origin is None or Path(origin).resolve() != Path(ROOT, name, "__init__.py").resolve():
             raise InputError(
                 f"{origin or 'a module that is already loaded'} hides kerrcert's own package "
                 f"`{name}`. Rename it, to my_{name} say, and start Python again; or use the "

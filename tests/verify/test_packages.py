@@ -9,6 +9,7 @@ import sys
 import pytest
 
 from verify import launcher
+from verify.cli import entry
 
 WRONG = "def wigner(alpha, beta, gamma, **_):\n    return abs(beta) * 0.0\n"
 
@@ -33,8 +34,8 @@ def crowded(tmp_path):
 
 
 def test_the_command_works_whatever_is_on_the_path(crowded):
-    shutil.copy(launcher.__file__, crowded / "_kerrcert.py")  # as an editable install does
-    path = os.pathsep.join([".", launcher.root()])
+    shutil.copy(entry.__file__, crowded / "_kerrcert.py")  # as an editable install does
+    path = os.pathsep.join([".", launcher.ROOT])
     point = ("--alpha", 0, "--gamma", 0, "--beta", 0, "--json")
     done = python(crowded, "-m", "_kerrcert", "eval", "wigner", *point, PYTHONPATH=path)
     assert done.returncode == 0, done.stderr
@@ -44,14 +45,14 @@ def test_the_command_works_whatever_is_on_the_path(crowded):
 def test_so_do_its_workers(crowded):
     script = f"""
 import runpy
-runpy.run_path({launcher.__file__!r}, run_name="__worker__")
+runpy.run_path({launcher.__file__!r})["prefer_own_packages"]()
 from verify.oracle.pools import LocalPool
 pool = LocalPool(1)
 print(pool.submit(lambda: __import__("reference").__file__).result())
 pool.close()
 """
     done = python(crowded, "-c", script, PYTHONPATH=".")
-    assert done.stdout.startswith(launcher.root()), done.stderr
+    assert done.stdout.startswith(launcher.ROOT), done.stderr
 
 
 @pytest.mark.parametrize(

@@ -18,7 +18,7 @@ _PARENT_POLL_SECONDS = 0.2
 # A worker gets the user's path, so it must be told where kerrcert is before it unpickles any of it.
 _START_WORKER = """
 import runpy
-runpy.run_path({launcher!r}, run_name="__worker__")
+runpy.run_path({launcher!r})["prefer_own_packages"]()
 from verify.oracle.pools import follow_parent
 follow_parent({parent})
 """
