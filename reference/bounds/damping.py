@@ -8,34 +8,33 @@ With t = ikΓ, λ = L − 2t, D = λ²/4 − 2tLN, C = cosh √D and S = sinh �
 where ω is the added noise plus ½ for W, or plus 1 for Q. V and G are entire in t.
 """
 
-from typing import NamedTuple
-
-from flint import acb, arb
+from flint import acb, arb, ctx
 
 from reference.inputs.point import Polar
 from reference.inputs.state import NoiseBalls
 
-Jet = tuple[acb, acb, acb]  # a value, and its first two derivatives in t
+# FLINT multiplies two complex balls faster than a complex ball and any other number.
+_HALVES = [acb(j + 0.5) for j in range(4)]
+_TWO, _THREE, _QUARTER, _FIFTEEN = acb(2), acb(3), acb(0.25), acb(15)
 
 
-class Form(NamedTuple):
+class Form:
     """cosh·C + (sinh + slope·t)·S."""
 
-    cosh: arb
-    sinh: arb
-    slope: arb
+    def __init__(self, cosh: arb, sinh: arb, slope: arb) -> None:
+        self._cosh, self._sinh, self._slope = acb(cosh), acb(sinh), acb(slope)
 
     def __call__(self, t: acb, c: acb, s: acb) -> acb:
-        return self.cosh * c + (self.sinh + self.slope * t) * s
+        return self._cosh * c + (self._sinh + self._slope * t) * s
 
-    def jet(self, t: acb, c: Jet, s: Jet) -> Jet:
-        cosh, sinh, slope = self
-        linear = sinh + slope * t
-        return (
-            cosh * c[0] + linear * s[0],
-            cosh * c[1] + linear * s[1] + slope * s[0],
-            cosh * c[2] + linear * s[2] + 2 * slope * s[1],
-        )
+    def derivatives(self, t: acb, c: list[acb], s: list[acb]) -> list[acb]:
+        """The value and one or two derivatives in t, from as many of C and S."""
+        cosh, slope = self._cosh, self._slope
+        linear = self._sinh + slope * t
+        found = [cosh * c[0] + linear * s[0], cosh * c[1] + linear * s[1] + slope * s[0]]
+        if len(c) > 2:
+            found.append(cosh * c[2] + linear * s[2] + _TWO * slope * s[1])
+        return found
 
 
 class Damping:
@@ -60,35 +59,38 @@ class Damping:
             inner + outer, (outer - inner) * loss / 2, inner - outer - 2 * self.blur * a * a
         )
         self.q = Form(arb(1), loss / 2, arb(-1))
-        self._half_loss, self._pi = loss / 2, arb.pi()
+        self._half_loss, self._heat, self._pi = acb(loss / 2), acb(self.heat), acb.pi()
 
     def factors(self, k: int) -> tuple[acb, acb, acb]:
         """(z, exponent, factor) such that c_k·e^{ik·phi} = factor·e^exponent·I_k(z)."""
         t = acb(0, k * self.polar.gamma)
         c, s = self.hyperbolic(t)
         inverse = 1 / self.v(t, c, s)
-        rest = acb(self._half_loss - self.noise.dephasing * (k * k) / 2, k * self.polar.phi) - t
-        return self.product * inverse, rest - self.g(t, c, s) * inverse, inverse / self._pi
+        rest = self._half_loss - t + acb(-self.noise.dephasing * (k * k) / 2, k * self.polar.phi)
+        return inverse * self.product, rest - self.g(t, c, s) * inverse, inverse / self._pi
 
     def hyperbolic(self, t: acb) -> tuple[acb, acb]:
         """C and S. Both are even in √D, so either root will do."""
-        half = self._half_loss - t
-        if self.heat.is_zero():
-            root = half
-        elif abs(square := half * half - 2 * self.heat * t) > 2.0**-10:
+        root = self._half_loss - t
+        square = root * root - _TWO * self._heat * t
+        sharp = square.rel_accuracy_bits() > ctx.prec - 24 and not square.is_zero()
+        if not (sharp or abs(square) > 4):  # dividing by the root would widen the ball
+            return (square / 4).hypgeom_0f1(_HALVES[0]), (square / 4).hypgeom_0f1(_HALVES[1])
+        if not self._heat.is_zero():
             root = square.sqrt() if square.real.mid() > 0 else acb(0, 1) * (-square).sqrt()
-        else:
-            return (square / 4).hypgeom_0f1(0.5), (square / 4).hypgeom_0f1(1.5)
         sinh, cosh = root.sinh_cosh()
-        return cosh, sinh / root if abs(root) > 2.0**-5 else (acb(0, 1) * root).sinc()
+        return cosh, sinh / root
 
-    def hyperbolic_jets(self, t: acb) -> tuple[Jet, Jet]:
-        """C and S with their derivatives, from F_j = ₀F₁(j + ½; D/4): C = F_0 and S = F_1."""
+    def hyperbolic_derivatives(self, t: acb, *, second: bool) -> tuple[list[acb], list[acb]]:
+        """C and S with derivatives in t, from F_j = ₀F₁(j + ½; D/4): C = F_0 and S = F_1."""
         half = self._half_loss - t
-        quarter = (half * half - 2 * self.heat * t) / 4
-        f3, f2 = quarter.hypgeom_0f1(3.5), quarter.hypgeom_0f1(2.5)
-        s = f2 + quarter * f3 * 4 / 15
-        c = s + quarter * f2 * 4 / 3
-        rate = -(half + self.heat)  # half of dD/dt
-        s1 = f2 * rate / 3
-        return (c, s * rate, s1 * rate + s), (s, s1, f3 * (rate * rate) / 15 + f2 / 3)
+        square, rate = half * half - _TWO * self._heat * t, -half - self._heat  # D and D′/2
+        quarter = _QUARTER * square
+        f3, f2 = quarter.hypgeom_0f1(_HALVES[3]) / _FIFTEEN, quarter.hypgeom_0f1(_HALVES[2])
+        s = f2 + square * f3
+        f2 /= _THREE
+        cs, ss = [s + square * f2, s * rate], [s, f2 * rate]
+        if second:
+            cs.append(ss[1] * rate + s)
+            ss.append(f3 * (rate * rate) + f2)
+        return cs, ss

@@ -12,6 +12,7 @@ from reference.bounds.debye import DebyeSeries
 from reference.bounds.noisy_tails import Envelope
 from reference.precision import ceil_int
 
+_ONE, _TWO = acb(1), acb(2)
 _BOXES_PER_RADIAN = 5
 _MAX_BOXES = 12  # along one side
 
@@ -25,52 +26,54 @@ class NoisyTerm:
         self.damping = damping
         _, _, phi, self.gamma = damping.polar
         self.i_phi, self.i_gamma = acb(0, phi), acb(0, self.gamma)
-        self.dephasing = damping.noise.dephasing
+        self.half_dephasing, self.product = acb(damping.noise.dephasing / 2), acb(damping.product)
         self.factor = (damping.noise.loss / 2).exp() / arb.pi() / (2 * arb.pi()).sqrt()
 
     def _debye(self, x: acb, inverse: acb) -> tuple[acb, acb]:
         """R and e^u = (R + x)/z, from 1/V."""
-        z = self.damping.product * inverse
+        z = self.product * inverse
         p = x / z
-        root = (1 + p * p).sqrt()
+        root = (_ONE + p * p).sqrt()
         return z * root, p + root
 
     def _parts(self, x: acb) -> tuple[acb, acb, acb]:
         """E, R and 1/V."""
         damping, t = self.damping, self.i_gamma * x
         c, s = damping.hyperbolic(t)
-        inverse = 1 / damping.v(t, c, s)
+        inverse = _ONE / damping.v(t, c, s)
         root, lift = self._debye(x, inverse)
-        rate = self.i_phi - lift.log() - self.dephasing * x / 2
+        rate = self.i_phi - lift.log() - self.half_dephasing * x
         return root - damping.g(t, c, s) * inverse + x * rate, root, inverse
-
-    def _jets(self, x: acb) -> tuple[acb, acb, acb, acb, acb, acb, acb]:
-        """R, e^u, V′/V, V″/V, and G/V with its two derivatives. Primes are in t."""
-        damping, t = self.damping, self.i_gamma * x
-        c, s = damping.hyperbolic_jets(t)
-        v, g = damping.v.jet(t, c, s), damping.g.jet(t, c, s)
-        inverse = 1 / v[0]
-        v1, v2, g0 = v[1] * inverse, v[2] * inverse, g[0] * inverse
-        g1 = g[1] * inverse - g0 * v1
-        return *self._debye(x, inverse), v1, v2, g0, g1, g[2] * inverse - 2 * g1 * v1 - g0 * v2
 
     def __call__(self, x: acb) -> acb:
         return self._parts(x)[0]
 
+    def _ratios(self, x: acb, *, second: bool) -> tuple[acb, list[acb], list[acb]]:
+        """1/V, and V and G with their derivatives in t, all over V."""
+        damping, t = self.damping, self.i_gamma * x
+        c, s = damping.hyperbolic_derivatives(t, second=second)
+        v = damping.v.derivatives(t, c, s)
+        inverse = _ONE / v[0]
+        g = damping.g.derivatives(t, c, s)
+        return inverse, [each * inverse for each in v[1:]], [each * inverse for each in g]
+
     def jet(self, x: acb) -> tuple[acb, acb]:
-        root, lift, v1, _, g0, g1, _ = self._jets(x)
-        rate, damped = self.i_phi - lift.log(), self.dephasing * x
-        return root - g0 + x * (rate - damped / 2), rate - damped - self.i_gamma * (g1 + root * v1)
+        inverse, (v1,), (g0, g1) = self._ratios(x, second=False)
+        root, lift = self._debye(x, inverse)
+        damped = self.half_dephasing * x
+        rate = self.i_phi - lift.log() - damped
+        return root - g0 + x * rate, rate - damped - self.i_gamma * (g1 + (root - g0) * v1)
 
     def curvature(self, x: acb) -> acb:
-        root, _, v1, v2, _, _, g2 = self._jets(x)
-        lean = 1 + self.i_gamma * x * v1
-        bend = self.gamma * self.gamma * (g2 - root * (2 * v1 * v1 - v2))
-        return bend - self.dephasing - lean * lean / root
+        inverse, (v1, v2), (g0, g1, g2) = self._ratios(x, second=True)
+        root, i_gamma = self._debye(x, inverse)[0], self.i_gamma
+        lean = _ONE + i_gamma * x * v1
+        bend = (root - g0) * (_TWO * v1 * v1 - v2) + _TWO * g1 * v1 - g2
+        return i_gamma * i_gamma * bend - _TWO * self.half_dephasing - lean * lean / root
 
     def value(self, series: DebyeSeries, x: acb) -> acb:
         exponent, root, inverse = self._parts(x)
-        amplitude = self.factor * inverse * series(x, 1 / root) * root.rsqrt()
+        amplitude = inverse * self.factor * series(x, 1 / root) * root.rsqrt()
         return amplitude * (exponent - self.i_gamma * x).exp()
 
     def amplitude_bound(self, series: DebyeSeries, reach: arb) -> arb | None:
@@ -103,11 +106,10 @@ class NoisyTerm:
         """z and 1/V."""
         t = self.i_gamma * x
         inverse = 1 / self.damping.v(t, *self.damping.hyperbolic(t))
-        return self.damping.product * inverse, inverse
+        return self.product * inverse, inverse
 
     def _pieces(self, end: arb) -> list[arb]:
         """Balls that cover [0, end], small enough for V to change little over each."""
         radians = abs(self.gamma) * end * (1 + self.damping.heat)
-        count = 1 + ceil_int((radians * _BOXES_PER_RADIAN).min(arb(_MAX_BOXES)) - 1)
-        count = max(count, 1)
+        count = max(1, ceil_int((radians * _BOXES_PER_RADIAN).min(arb(_MAX_BOXES))))
         return [(end * j / count).union(end * (j + 1) / count) for j in range(count)]

@@ -156,6 +156,8 @@ def _best_horizontal(model: Model, limit: float, max_height: float) -> Horizonta
     clear = [y for y in heights if model.top(y, 1) < 0]
     if clear:  # the whole integral is negligible
         return Horizontal(0, min(clear, key=abs), 1, 0, 0)
+    if 4 * (abs(model.C) + abs(model.D)) < model.A:  # a Gaussian: the line through its saddle
+        heights = sorted(heights, key=lambda y: model.top(y, 1))[:2]
     best = None
     for y in heights:
         extent = model.extent(y)

@@ -24,7 +24,7 @@ class Exact:
 
     @classmethod
     def real(cls, plain: Fraction | int = 0, *, pi: Fraction | int = 0) -> "Exact":
-        return cls((Fraction(plain), Fraction(0)), (Fraction(pi), Fraction(0)))
+        return cls((Fraction(plain), ZERO[1]), (Fraction(pi), ZERO[1]) if pi else ZERO)
 
     @property
     def is_real(self) -> bool:

@@ -55,13 +55,15 @@ def read_real(name: str, number: Any) -> Number:
 
 def read_nonnegative(name: str, number: Any, *, at_most: int | None = None) -> Number:
     """As `read_real`, for a number that is proven to lie from 0 to `at_most`."""
+    if type(number) in (int, float) and 0 <= number <= (at_most or 1e300):
+        return Exact.real(Fraction(number))
     value = read_real(name, number)
     with working_bits(64):
-        inside = (value.ball() if isinstance(value, Exact) else value).real >= 0
-        if at_most is not None and isinstance(value, Exact):
-            inside = inside and Exact.real(at_most).plus(value, -1).ball().real >= 0
-        elif at_most is not None:
-            inside = inside and value.real <= at_most
+        if isinstance(value, Exact):
+            below = at_most is None or Exact.real(at_most).plus(value, -1).ball().real >= 0
+            inside = below and value.ball().real >= 0
+        else:
+            inside = value.real >= 0 and (at_most is None or value.real <= at_most)
     if not inside:
         rule = "not be negative" if at_most is None else f"lie from 0 to {at_most}"
         raise InputError(f"{name}: must {rule}, got {number}")
@@ -80,7 +82,7 @@ def is_exact(value: Number) -> bool:
 
 
 def is_zero(value: Number) -> bool:
-    return isinstance(value, Exact) and value == Exact()
+    return isinstance(value, Exact) and not any((*value.plain, *value.pi))
 
 
 def _convert(number: Any) -> Number:

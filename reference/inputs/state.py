@@ -63,7 +63,7 @@ class Noise(NamedTuple):
 
     def balls(self) -> NoiseBalls:
         """The five numbers at the current precision."""
-        return NoiseBalls(*(enclose(x).real for x in self))
+        return NoiseBalls(*(arb(0) if is_zero(x) else enclose(x).real for x in self))
 
 
 @dataclass(frozen=True)

@@ -73,15 +73,32 @@ def _noisy(envelope: Envelope, tolerance: arb, limit: float) -> Selection | None
     k_max = cuts.noisy_k_max(envelope, tolerance / 8)
     threshold, gamma = _threshold(tolerance, k_max), abs(damping.polar.gamma)
     seconds = _scan_cost(k_max, gamma.min(arb.pi() / 2))
-    if k_max < 16 or (limit <= GLANCE and k_max * gamma * (1 + damping.heat) < 0.25):
+    glance, radians = limit <= GLANCE, k_max * gamma * (1 + damping.heat)
+    if k_max < 16 or (glance and radians < 0.01):
         runs, seconds = [range(k_max + 1)], 0.0
-    elif k_max * gamma > 1 and seconds < limit and damping.heat.is_zero():
+    elif damping.heat.is_zero() and seconds < limit and (glance or radians > 1):
         runs = _runs(envelope.bands(k_max, threshold))
+    elif glance:
+        runs, seconds = [range(_last_significant(envelope, k_max, threshold) + 1)], 0.0
     else:
-        blocks = min(2000, max(24, int(limit / _BLOCK_COST)))
-        runs, seconds = _blocks(envelope, k_max, threshold, blocks), 0.0
+        runs, seconds = (
+            _blocks(envelope, k_max, threshold, min(2000, int(limit / _BLOCK_COST))),
+            0.0,
+        )
     accuracy = _accuracy(height, threshold)
     return Selection(runs, k_max, threshold, envelope.tail(k_max), accuracy, seconds)
+
+
+def _last_significant(envelope: Envelope, k_max: int, threshold: arb) -> int:
+    """Drop blocks from the top, as long as few bounds prove much negligible."""
+    last, parts = k_max, 2
+    for _ in range(40):
+        first = last - last // parts
+        if first and envelope.block(first, last) <= threshold:
+            last = first - 1
+        elif (parts := 2 * parts) > 32:
+            break
+    return last
 
 
 def _blocks(envelope: Envelope, k_max: int, threshold: arb, count: int) -> list[range]:
