@@ -51,7 +51,7 @@ def corrections(lambert: acb, gamma: arb, order: int) -> list[acb]:
     """1, t_1, …, t_order."""
     z = acb(0, 1) * lambert
     step, ratio = -gamma / (z + acb(0, 1)), -z / (2 * (z + acb(0, 1)))
-    return [step**n * acb_poly(_polynomial(n))(ratio) for n in range(order + 1)]
+    return [step**n * acb_poly(correction_polynomial(n))(ratio) for n in range(order + 1)]
 
 
 def k_bar(z: acb, gamma: arb) -> int:
@@ -85,7 +85,8 @@ def associated_stirling(n: int, j: int) -> int:
 
 
 @cache
-def _polynomial(n: int) -> fmpq_poly:
+def correction_polynomial(n: int) -> fmpq_poly:
+    """P_n, in powers of −w/(2(1 + w))."""
     return fmpq_poly(
         [fmpq(associated_stirling(2 * n + 2 * j, j), factorial(n + j)) for j in range(2 * n + 1)]
     )

@@ -32,6 +32,11 @@ class Span(NamedTuple):
     def halves(self) -> tuple["Span", "Span"]:
         return Span(self.low, self.middle), Span(self.middle, self.high)
 
+    @property
+    def size(self) -> "Span":
+        """The span of the absolute values."""
+        return Span(max(self.low, -self.high, 0.0), max(-self.low, self.high))
+
     def holds(self, value: float) -> bool:
         return self.low <= value <= self.high
 
@@ -58,9 +63,7 @@ class Region:
 
     @property
     def gamma_size(self) -> Span:
-        """The span of |Γ|."""
-        low, high = self.gamma
-        return Span(max(low, -high, 0.0), max(-low, high))
+        return self.gamma.size
 
     @property
     def is_one_state(self) -> bool:
