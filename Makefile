@@ -7,7 +7,7 @@ INSTALL := $(BIN)/python -m pip install --quiet $(PIP_OPTIONS) --editable
 EXAMPLE := --alpha 2700 --gamma 1e-6
 PYTEST := $(BIN)/pytest -q -n auto --dist worksteal
 
-.PHONY: report certify test test-slow test-wheel test-oldest lint listings bench kernels
+.PHONY: report certify test test-slow test-mutants test-wheel test-oldest lint listings bench kernels
 
 report: $(USABLE)
 	$(BIN)/kerrcert report -o out/report
@@ -21,6 +21,10 @@ test: kernels
 
 test-slow: kernels
 	$(PYTEST) -m slow
+
+# Weakens each proven bound in turn, and lists the changes that no test notices.
+test-mutants: $(READY)
+	$(BIN)/python -m tests.mutants.run $(ONLY)
 
 test-wheel: $(READY)
 	$(BIN)/pytest -q -m wheel
