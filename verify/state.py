@@ -39,7 +39,7 @@ class Noise:
         """Whether it changes a state. A warm bath does nothing without loss."""
         return bool(self.keywords().keys() - {"thermal"})
 
-    def keywords(self) -> dict[str, float]:
+    def keywords(self) -> dict[str, Any]:
         """The parameters that are set, for `f(alpha, beta, gamma, **keywords)`."""
         return {name: value for name, value in vars(self).items() if value != _DEFAULTS[name]}
 

@@ -245,7 +245,7 @@ class Geometry:
         return (self.amplitude + x + np.asarray(offset)) * phase * self.ray
 
     def _blurred(
-        self, function: str, spot: Complexes, turn: ArrayLike = 0.0, chord: ArrayLike = 0.0
+        self, function: str, spot: Complexes, turn: Floats | float, chord: Floats | float = 0.0
     ) -> Complexes:
         """Where noise takes the point `spot` of a pure state's Gaussian, or an end of its chord.
 
@@ -305,7 +305,7 @@ class Geometry:
         parts = [self._blurred(function, spot, turn) for turn in (edge, skew)]
         if _is_wigner(function) and self.shear:
             chord = rest * self.half_chord(depth) / self.shear
-            left, right = (self._blurred(function, spot, chord=s * chord) for s in (1, -1))
+            left, right = (self._blurred(function, spot, 0.0, s * chord) for s in (1, -1))
             parts.append((left + right) / 2)
         return np.concatenate([part.ravel() for part in parts])
 

@@ -13,10 +13,11 @@ def with_error(value: float, error: float) -> str:
     """The value to the decimal place of its error, which then covers that rounding as well."""
     places = max(0, -math.floor(math.log10(max(error, 1e-15 * abs(value), 1e-300))))
     units = math.ceil(error * 10**places + 0.5)
+    doubt = f"± {units / 10**places:.{max(2, len(str(units)))}g} (estimate)"
     if 0 < abs(value) < 1e-4 and abs(value) > 10 * error:
         digits = places + math.floor(math.log10(abs(value)))
-        return f"{value:.{digits}e} ± {units / 10**places:.2g} (estimate)"
-    return f"{value:z.{places}f} ± {units / 10**places:.2g} (estimate)"
+        return f"{value:.{digits}e} {doubt}"
+    return f"{value:z.{places}f} {doubt}"
 
 
 def at_most(bound: float, digits: int = 9) -> str:
