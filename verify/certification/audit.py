@@ -11,8 +11,9 @@ from dataclasses import replace
 from decimal import Decimal
 from typing import Any, NamedTuple
 
-from flint import arb, ctx
+from flint import arb
 
+from reference.precision import working_bits
 from verify.certification.claims import judge_circle, scope_of, witness
 from verify.certification.request import Request, read_complex
 from verify.certification.survey import Knobs, Survey
@@ -214,7 +215,7 @@ def _edges(enclosure: Enclosure) -> tuple[Decimal, Decimal]:
 
 
 def _ball(text: Data) -> arb:
-    with ctx.workprec(4 * MAX_DIGITS):
+    with working_bits(4 * MAX_DIGITS):
         ball = arb(text["midpoint"]) + arb(0, 1) * arb(text["radius"])
     if not ball.is_finite():
         raise ValueError("a ball must be finite")
