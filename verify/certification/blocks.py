@@ -5,7 +5,7 @@ factor of modulus at most
 
     (2/π)·exp(−2(b − a·y)² + 2a²·sinh²u − k·u)
 
-times the integral J of `verify.formulas.debye`, or times its series. A block takes one u and a
+times the integral J of `reference.bounds.debye`, or times its series. A block takes one u and a
 ball for k, so its cost does not depend on its length. See docs/methods/circle-bound.md.
 """
 
@@ -15,8 +15,9 @@ from typing import NamedTuple
 
 from flint import acb, arb, ctx
 
+from reference.bounds import debye
+from reference.precision import working_bits
 from verify.enclosure import Point, round_up
-from verify.formulas import debye
 from verify.formulas.fourier import coefficient
 
 _SHARP_SIGMA = 200  # below this, the ends of the integral spoil the bound on Debye's remainder
@@ -73,7 +74,7 @@ class Circle:
     def exact_error(self, k: int, order: int) -> float:
         """Bound |c_k − c̃_k| through the Bessel function itself, which is slower."""
         for step in range(_PRECISION_STEPS):
-            with ctx.workprec(ctx.prec << step + 1):
+            with working_bits(ctx.prec << step + 1):
                 a, b, gamma = _radii_and_phase(self._point)
                 turn = acb(0, k * gamma).exp()
                 weight = 2 * (-2 * b * b - a * a * (1 + turn * turn)).exp() / arb.pi()
@@ -120,7 +121,7 @@ def _integral_bound(sigma: arb) -> arb:
 
 def _radii_and_phase(point: Point) -> tuple[arb, arb, arb]:
     """a, b and Γ less a multiple of π, which changes c_k and c̃_k by one and the same sign."""
-    with ctx.workprec(ctx.prec + max(0, math.frexp(point.gamma)[1])):
+    with working_bits(ctx.prec + max(0, math.frexp(point.gamma)[1])):
         gamma = arb(point.gamma)
         gamma -= arb.pi() * (gamma / arb.pi() + 0.5).mid().floor()
     return abs(acb(point.alpha)), abs(acb(point.beta)), gamma

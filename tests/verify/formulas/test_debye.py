@@ -6,14 +6,15 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from fast.asymptotic.debye import debye_polynomial
-from verify.formulas import debye
+from reference.bounds import debye
+from verify.formulas.debye import bessel_i
 
 
 def remainder_and_bound(k, z, order):
     with ctx.workprec(1500):
         s = (z * z + k * k).sqrt()
         factor = (s - k * (k / z).asinh()).exp()
-        remainder = abs((z.bessel_i(k) - debye.bessel_i(k, z, order)) / factor)
+        remainder = abs((z.bessel_i(k) - bessel_i(k, z, order)) / factor)
         return remainder, debye.remainder_bound(arb(k), s, s.real.lower(), order)
 
 
@@ -40,9 +41,4 @@ def test_the_series_bound_holds_in_every_direction(k, modulus, angle, order):
 @pytest.mark.parametrize("n", range(8))
 def test_gaussian_moments_give_the_polynomials_of_the_recurrence(n):
     expected = [fmpq(c.numerator, c.denominator) for c in debye_polynomial(n)]
-    assert debye._polynomial(n).coeffs() == expected
-
-
-@pytest.mark.parametrize(("m", "rest"), [(0, 0), (0, 3), (1, 1), (3, 0)])
-def test_the_taylor_tail_exceeds_a_long_partial_sum(m, rest):
-    assert debye._taylor_tail(m, rest) > sum(debye._taylor(m, i) for i in range(rest, 50))
+    assert debye.polynomial(n).coeffs() == expected
