@@ -7,7 +7,7 @@ The root is the principal one. On its cut, W_k is continuous from above.
 """
 
 from functools import cache
-from math import factorial
+from math import comb, factorial
 
 from flint import acb, acb_poly, arb, fmpq, fmpq_poly
 
@@ -78,10 +78,13 @@ def heaviest_branches(z: acb, gamma: arb, count: int) -> list[int]:
     return sorted(weights, key=weights.__getitem__, reverse=True)[:count]
 
 
+@cache
 def associated_stirling(n: int, j: int) -> int:
-    """S₃(n, j), the coefficient of tⁿ/n! in (e^t − 1 − t − t²/2)^j / j!."""
-    blocks = fmpq_poly([fmpq(int(size > 2), factorial(size)) for size in range(n + 1)])
-    return int(blocks.pow_trunc(j, n + 1)[n] * factorial(n) / factorial(j))
+    """S₃(n, j), the number of partitions of n things into j blocks of three or more."""
+    if j == 0 or n < 3 * j:
+        return int(n == j == 0)
+    # The last thing joins a block that is large enough without it, or forms one with two others.
+    return j * associated_stirling(n - 1, j) + comb(n - 1, 2) * associated_stirling(n - 3, j - 1)
 
 
 @cache
