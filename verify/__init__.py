@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from verify import strategies
-    from verify.checking.api import assert_accurate, check
+    from verify.checking.api import assert_accurate, check, hunt
     from verify.checking.conventions import Convention
     from verify.checking.result import CheckResult
     from verify.errors import InputError
@@ -22,6 +22,7 @@ __all__ = [
     "affordable",
     "assert_accurate",
     "check",
+    "hunt",
     "moments",
     "negativity",
     "plot",
@@ -37,6 +38,7 @@ _HOMES = {
     "affordable": "verify.observables.affordable",
     "assert_accurate": "verify.checking.api",
     "check": "verify.checking.api",
+    "hunt": "verify.checking.api",
     "moments": "verify.observables.moments",
     "negativity": "verify.observables.negativity",
     "plot": "verify.picture",

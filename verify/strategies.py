@@ -10,15 +10,18 @@ from contextlib import suppress
 
 from hypothesis import strategies as st
 
-from verify.checking.ranges import Range, Span, span
-from verify.checking.suites import at_lambert_argument
-from verify.enclosure import Point, require_function
+from verify.enclosure import require_function
 from verify.errors import InputError
 from verify.geometry import LARGEST_AMPLITUDE, Geometry, gamma_of
+from verify.spans import NoiseRanges, Range, Span, span
+from verify.special_points import at_lambert_argument
+from verify.state import Noise, Point
 
 __all__ = ["points", "states"]
 
 _AMPLITUDES = Span(0.0, 3000.0)
+# What a master equation can reach.
+_DAMPED_AMPLITUDES, _DAMPED_GAMMAS = Span(0.0, 3.0), Span(-1.6, 1.6)
 # Exact values of a state that wraps round the origin take time in proportion to |α|.
 _BRIGHTEST_WRAPPED = 50
 
@@ -40,11 +43,34 @@ def states(*, alpha: Range = None, gamma: Range = None) -> st.SearchStrategy[tup
 
 
 def points(
-    function: str = "wigner", *, alpha: Range = None, gamma: Range = None
+    function: str = "wigner",
+    *,
+    alpha: Range = None,
+    gamma: Range = None,
+    noisy: bool = False,
+    loss: Range = None,
+    thermal: Range = None,
+    dephasing: Range = None,
+    efficiency: Range = None,
+    added_noise: Range = None,
 ) -> st.SearchStrategy[Point]:
-    """Named tuples (alpha, beta, gamma), with β where Q or W of one of the `states` lies."""
+    """Named tuples (alpha, beta, gamma), with β where Q or W of one of the `states` lies.
+
+    With `noisy` the noise is drawn too, and |α| ≤ 3 by default. Each of its five parameters may be
+    given a number or a pair (low, high). `f(*point)` drops the noise; `point.evaluate(f)` passes it.
+    """
     require_function(function)
-    return _points(function, states(alpha=alpha, gamma=gamma))
+    noise = NoiseRanges.read(
+        noisy,
+        loss=loss,
+        thermal=thermal,
+        dephasing=dephasing,
+        efficiency=efficiency,
+        added_noise=added_noise,
+    )
+    if noise.varied and alpha is None:
+        alpha, gamma = _DAMPED_AMPLITUDES, _DAMPED_GAMMAS if gamma is None else gamma
+    return _points(function, states(alpha=alpha, gamma=gamma), noise)
 
 
 @st.composite
@@ -82,10 +108,15 @@ def _gamma_within(ends: Span) -> st.SearchStrategy[float]:
 
 @st.composite
 def _points(
-    draw: st.DrawFn, function: str, pairs: st.SearchStrategy[tuple[complex, float]]
+    draw: st.DrawFn,
+    function: str,
+    pairs: st.SearchStrategy[tuple[complex, float]],
+    ranges: NoiseRanges,
 ) -> Point:
     alpha, gamma = draw(pairs)
-    geometry = Geometry(alpha, gamma)
+    drawn = {name: draw(_parameter(name, abs(alpha), ranges)) for name in ranges.moving}
+    noise = Noise(**drawn, **ranges.held)
+    geometry = Geometry(alpha, gamma, noise)
     place = draw(
         st.sampled_from(("peak", *["region"] * 5, "sector", "sector", "origin", "merging"))
     )
@@ -108,7 +139,27 @@ def _points(
                 merging if cmath.isfinite(merging) and abs(merging / 4) < abs(alpha) + 5 else beta
             )
     nudge = complex(draw(_SIGNED_UNIT), draw(_SIGNED_UNIT)) * draw(st.sampled_from((0.5, 0, 1e-6)))
-    return Point(alpha, complex(beta + nudge), gamma)
+    return Point(alpha, complex(beta + nudge), gamma, noise)
+
+
+def _parameter(name: str, a: float, ranges: NoiseRanges) -> st.SearchStrategy[float]:
+    """From no noise to more than wipes out the state's fringes; often none."""
+    weak = 2 / (1 + a ** (2 / 3))
+    usual = {
+        "loss": Span(0.0, 2 * weak),
+        "thermal": Span(0.0, 1.5),
+        "dephasing": Span(0.0, 3 / (1 + a) ** 2),
+        "efficiency": Span(max(0.0, 1 - weak), 1.0),
+        "added_noise": Span(0.0, weak / 2),
+    }
+    ends = ranges.spans.get(name, usual[name])
+    least, most = ends[::-1] if name == "efficiency" else ends
+
+    def at(t: float) -> float:
+        step = float(f"{(most - least) * max(t, 0) ** 2:.2g}")
+        return ends.nearest(float(f"{least + step:.12g}"))
+
+    return st.integers(-500, 1000).map(lambda whole: at(whole / 1000))
 
 
 def _mostly(
@@ -119,4 +170,4 @@ def _mostly(
 
 def _within(ends: Span, number: float) -> float:
     """Three digits, which read well in a failing example."""
-    return min(max(float(f"{number:.3g}"), ends.low), ends.high)
+    return ends.nearest(float(f"{number:.3g}"))

@@ -8,8 +8,8 @@ from pathlib import Path
 
 import typer
 
+from verify.checking.cases import Case, Diagnosis, Integral, Regression
 from verify.checking.ranges import Holding
-from verify.checking.result import Case, Diagnosis, Integral, Regression
 from verify.cli.commands import app
 from verify.enclosure import Enclosure, Point, Tolerance, Verdict
 from verify.observables.moments import Moment

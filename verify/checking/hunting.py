@@ -1,105 +1,171 @@
 """Search for the input at which a function is worst, and for the simplest at which it fails."""
 
 import math
+import os
+import tempfile
 import time
 from collections.abc import Iterator
-from contextlib import suppress
-from dataclasses import dataclass, fields
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
+from pathlib import Path
 from typing import Any
 
 import hypothesis
-from hypothesis import HealthCheck, Phase, Verbosity
+from hypothesis import HealthCheck, Phase, Verbosity, configuration
 
-from verify import strategies
-from verify.checking.api import diagnosed, scope
+from verify import leftovers, strategies
 from verify.checking.candidate import Candidate
-from verify.checking.conventions import Convention, Translation
-from verify.checking.judging import judge_samples
-from verify.checking.ranges import Range, amplitude, span
-from verify.checking.result import Case, CheckResult, case_json, excess
+from verify.checking.cases import Case, case_json, excess
+from verify.checking.conventions import Translation
+from verify.checking.functions import Trial, diagnosed
+from verify.checking.processes import OutOfTimeError
+from verify.checking.reproducer import Reproducer
+from verify.checking.result import CheckResult
+from verify.checking.stalls import Stalls, is_hang
 from verify.checking.suites import Sample, standard_gamma
-from verify.checking.summary import arguments, outcome, printable, summarise
-from verify.enclosure import Function, Point, Tolerance, Verdict
-from verify.errors import InputError
-from verify.files import document
+from verify.checking.summary import arguments, outcome, printable
+from verify.display import Displayed
+from verify.enclosure import Verdict
+from verify.files import document, write_atomically
 from verify.oracle import Oracle
 from verify.oracle.progress import Bar
+from verify.spans import amplitude, span
+from verify.state import NOISELESS, Point
 
-VERSION = 1
 # Hypothesis spends the first half of a round at random and the second climbing.
 _FIRST_ROUND, _LONGEST_ROUND = 60, 500
 # Shares of the time, for shrinking a failure and for rounding its digits.
 _SHRINKING, _ROUNDING = 0.2, 0.1
+# Seconds for the call that is under way when the time ends.
+_GRACE = 0.5
 
 
 @dataclass(frozen=True)
-class Hunt:
+class Hunt(Displayed):
+    """What a search found. True in a condition only if every input tried passed."""
+
     tried: CheckResult
+    """Every input that was tried, as a check's result."""
     simplest: Case | None
-    test: str | None
-    """A pytest module that fails at the simplest and the worst input."""
+    """The simplest failure, if there is one."""
     seed: int
+    _reproducer: Reproducer | None = field(compare=False)
+
+    @property
+    def verdict(self) -> Verdict:
+        return self.tried.verdict
+
+    @property
+    def test(self) -> str | None:
+        """A pytest module that fails at the simplest and the worst input; None without a failure."""
+        return self._reproducer and self._reproducer.text()
+
+    def save_test(self, path: str | os.PathLike[str]) -> None:
+        """Save the test, if there is one, so that it runs from any folder."""
+        if self._reproducer is not None:
+            write_atomically(Path(path), self._reproducer.text(Path(path)))
+
+    def __bool__(self) -> bool:
+        return bool(self.tried)
 
     def __str__(self) -> str:
         if self.simplest is None:
-            return summarise(self.tried)
+            return str(self.tried)
         simplest = f"Simplest failure: {outcome(self.simplest)}\n  {arguments(self.simplest.point)}"
-        return f"{summarise(self.tried)}\n\n{printable(simplest)}\n\nAs a test:\n\n{self.test}"
+        return f"{self.tried}\n\n{printable(simplest)}\n\nAs a test:\n\n{self.test}".rstrip()
 
     def to_json(self) -> dict[str, Any]:
+        """Plain data for `json.dump`."""
         check = self.tried.to_json()
-        kept = "verdict target scope tolerance convention counts worst holds diagnoses warnings"
+        left_out = ("format", "version", "regressions", "integrals", "cases")
+        body = {key: value for key, value in check.items() if key not in left_out}
         simplest = None if self.simplest is None else case_json(self.simplest)
-        body = {key: check[key] for key in kept.split()}
         found = {"seed": self.seed, "simplest": simplest, "test": self.test}
-        return document("hunt", VERSION, body | found)
+        return document("hunt", check["version"], body | found)
 
 
-class _Spent(BaseException):
-    """The budget is used up. Hypothesis would take an ordinary exception for a failure."""
+def search(trial: Trial, seconds: float, examples: int | None, seed: int) -> Hunt:
+    """Search until either budget ends. A failure found late adds up to 30 % to the time."""
+    with (
+        trial.start() as candidate,
+        Oracle(cache=False, jobs=1) as oracle,  # one point at a time, and none seen twice
+        _leaving_no_files(),
+    ):
+        return candidate.faithfully(
+            lambda: _Hunter(trial, candidate, oracle, seconds, examples).run(seed)
+        )
+
+
+@contextmanager
+def _leaving_no_files() -> Iterator[None]:
+    """Or Hypothesis would make .hypothesis/ in the user's folder."""
+    home = getattr(configuration, "__hypothesis_home_directory", None)
+    with tempfile.TemporaryDirectory() as scratch:
+        leftovers.declare(scratch)
+        configuration.set_hypothesis_home_dir(scratch)
+        try:
+            yield
+        finally:
+            configuration.set_hypothesis_home_dir(home)
+
+
+class _Stop(BaseException):
+    """Ends a run of Hypothesis, which would take an ordinary exception for a failure."""
+
+    def __init__(self, error: Exception | None = None) -> None:
+        self.error = error
 
 
 class _FailedError(Exception):
     """Tells Hypothesis to shrink this input."""
 
 
-@dataclass
-class Hunter:
-    candidate: Candidate
-    function: Function
-    tolerance: Tolerance
-    convention: Convention
-    oracle: Oracle
-    alpha: Range = None
-    gamma: Range = None
-
-    def run(self, seconds: float, examples: int | None, seed: int) -> Hunt:
-        """Search until either budget ends. A failure found late adds up to 30 % to the time."""
-        if not 0 < seconds < math.inf:
-            raise InputError(f"the time must be a positive number of seconds; got {seconds}")
-        gamma = standard_gamma(self.gamma, self.convention)
-        self._inputs = strategies.points(self.function, alpha=self.alpha, gamma=gamma)
+class _Hunter:
+    def __init__(
+        self,
+        trial: Trial,
+        candidate: Candidate,
+        oracle: Oracle,
+        seconds: float,
+        examples: int | None,
+    ) -> None:
+        self._trial, self._candidate, self._judge = trial, candidate, trial.judge(candidate, oracle)
+        self._inputs = strategies.points(
+            trial.function,
+            alpha=trial.alpha,
+            gamma=standard_gamma(trial.gamma, trial.convention),
+            noisy=trial.noise.varied,
+            **trial.noise.spans,
+        )
         self._cases: dict[Point, Case] = {}
         self._seconds, self._left = seconds, examples or math.inf
+        self._stalls = Stalls(trial, candidate, seconds)
         self._simplifying_until: float | None = None
         self._simplest: Case | None = None
         self._started, self._shown = time.monotonic(), 0
+
+    def run(self, seed: int) -> Hunt:
         size, known = _FIRST_ROUND, -1
-        with Bar("seconds", math.ceil(seconds)) as self._bar, suppress(_Spent):
+        with Bar("seconds", math.ceil(self._seconds)) as self._bar, _until_spent():
             while len(self._cases) > known:
                 known = len(self._cases)
                 self._round(size, hash((seed, known)))
                 size = min(2 * size, _LONGEST_ROUND)
-        tried = CheckResult(
-            target=self.candidate.name,
-            tolerance=self.tolerance,
-            scope=f"{scope(self.function, len(self._cases))}, searched with seed {seed}",
-            cases=tuple(self._cases.values()),
-            convention=self.convention,
-            warnings=tuple(self.candidate.warnings),
-        )
-        test = None if self._simplest is None else self._test(self._simplest, tried.worst)
-        return Hunt(diagnosed(tried), self._simplest, test, seed)
+        cases = self._stalls.settled(self._cases.values())
+        tried = self._trial.result(self._candidate, cases, f", searched with seed {seed}")
+        tried = replace(tried, warnings=(*tried.warnings, *self._stalls.warnings()))
+        if not tried.failures:
+            return Hunt(tried, None, seed, None)
+        hangs = sorted(filter(is_hang, tried.failures), key=_plainness)
+        simplest = self._simplest or min(tried.failures, key=_plainness)
+        roles = {simplest.point: "the simplest"}
+        if tried.worst is not None and tried.worst.verdict is Verdict.FAIL:
+            roles.setdefault(tried.worst.point, "the worst")
+        options = dict(self._candidate.options)
+        if hangs:
+            roles.setdefault(hangs[0].point, "a hang")
+            options.setdefault("timeout", self._stalls.waited[hangs[0].point])
+        return Hunt(diagnosed(tried), simplest, seed, Reproducer(self._trial, options, roles))
 
     def _round(self, size: int, seed: int) -> None:
         """One run of Hypothesis. The first failure of a hunt is shrunk; later ones are climbed."""
@@ -118,41 +184,42 @@ class Hunter:
         )
         @hypothesis.given(self._inputs)
         def attempt(point: Point) -> None:
-            case = self._judge(Translation(self.convention).from_standard(point))
-            if shrinking and case.verdict is Verdict.FAIL:
+            case = self._try(Translation(self._trial.convention).from_standard(point))
+            if shrinking and _is_wrong(case):
                 self._simplifying_until = self._simplifying_until or self._after(_SHRINKING)
                 raise _FailedError
-            ratio = excess(case, self.tolerance)
+            ratio = 0.0 if case is None else excess(case, self._trial.tolerance)
             hypothesis.target(math.log10(ratio) if 0 < ratio < math.inf else -400.0)
 
         try:
             attempt()
-        except (_FailedError, _Spent):
-            if self._simplifying_until is None:
+        except (_FailedError, _Stop) as stop:
+            if self._simplifying_until is None or getattr(stop, "error", None):
                 raise
             self._simplify()
 
-    def _judge(self, point: Point) -> Case:
+    def _try(self, point: Point) -> Case | None:
+        """None for a point that would most likely stall the function again."""
         if point in self._cases:
             return self._cases[point]
-        now = time.monotonic()
-        if self._simplifying_until is not None:
-            if now > self._simplifying_until:
-                raise _Spent
-        elif self._cases and (now > self._started + self._seconds or self._left <= 0):
-            raise _Spent
-        else:
-            self._left -= 1
+        now, end = time.monotonic(), self._simplifying_until or self._started + self._seconds
+        if self._cases and (now > end or (self._left <= 0 and not self._simplifying_until)):
+            raise _Stop
+        if self._stalls.shuns(point, now - self._started):
+            return None
+        self._left -= self._simplifying_until is None
         elapsed = int(min(now - self._started, self._seconds))
         self._bar.advance(elapsed - self._shown)
         self._shown = elapsed
         sample = Sample("hunt", f"hunt/{len(self._cases) + 1}", point)
-        (self._cases[point],) = judge_samples(
-            self.candidate, self.function, [sample], self.tolerance, self.convention, self.oracle
-        )
-        if len(self._cases) == 1:  # the first call may have compiled the candidate
+        self._candidate.deadline = end + _GRACE if self._cases else math.inf
+        try:
+            case = self._cases[point] = self._stalls.watch(lambda: self._judge.cases([sample])[0])
+        except Exception as error:
+            raise _Stop(None if isinstance(error, OutOfTimeError) else error) from None
+        if len(self._cases) == 1 and not is_hang(case):  # the first call may have compiled it
             self._started = time.monotonic()
-        return self._cases[point]
+        return case
 
     def _after(self, share: float) -> float:
         return time.monotonic() + max(share * self._seconds, 1.0)
@@ -160,75 +227,59 @@ class Hunter:
     def _simplify(self) -> None:
         """Hypothesis has shrunk its choices; now drop digits of the doubles they led to."""
         self._simplifying_until = self._after(_ROUNDING)
-        failures = (case for case in self._cases.values() if case.verdict is Verdict.FAIL)
-        self._simplest = min(failures, key=lambda case: _plainness(case.point))
-        with suppress(_Spent):
+        self._simplest = min(filter(_is_wrong, self._cases.values()), key=_plainness)
+        with _until_spent():
             while shorter := self._shorter_failure(self._simplest.point):
                 self._simplest = shorter
         self._simplifying_until = None
 
     def _shorter_failure(self, point: Point) -> Case | None:
-        amplitudes, gammas = span(self.alpha, "alpha"), span(self.gamma, "gamma")
+        trial = self._trial
+        amplitudes, gammas = span(trial.alpha, "alpha"), span(trial.gamma, "gamma")
         for rounded in _roundings(point):
             if amplitudes and not amplitudes.covers(amplitude(rounded.alpha)):
                 continue
             if gammas and not gammas.covers(rounded.gamma):
                 continue
+            if trial.noise.nearest(rounded.noise) != rounded.noise:
+                continue
             shorter = len(arguments(rounded)) < len(arguments(point))
-            if shorter and (case := self._judge(rounded)).verdict is Verdict.FAIL:
+            if shorter and _is_wrong(case := self._try(rounded)):
                 return case
         return None
 
-    def _test(self, simplest: Case, worst: Case | None) -> str:
-        points = {simplest.point: "the simplest"}
-        if worst is not None and worst.verdict is Verdict.FAIL:
-            points.setdefault(worst.point, "the worst")
-        options: dict[str, object] = {"atol": self.tolerance.atol}
-        if self.tolerance.rtol:
-            options["rtol"] = self.tolerance.rtol
-        if self.convention.flags:
-            changed = (
-                f"{field.name}={getattr(self.convention, field.name)!r}"
-                for field in fields(self.convention)
-                if getattr(self.convention, field.name) != field.default
-            )
-            options["convention"] = f"verify.Convention({', '.join(changed)})"
-        options |= self.candidate.options
-        lines = [
-            f"import verify\n\n\ndef test_{self.function}_where_it_failed():",
-            "    verify.assert_accurate(",
-            f"        {self.candidate.name!r},",
-            f"        {self.function!r},",
-            "        points=[",
-            *(f"            {_literal(point)},  # {role}" for point, role in points.items()),
-            "        ],",
-            *(f"        {name}={value}," for name, value in options.items()),
-            "    )",
-        ]
-        return "\n".join(lines) + "\n"
+
+@contextmanager
+def _until_spent() -> Iterator[None]:
+    try:
+        yield
+    except _Stop as stop:
+        if stop.error is not None:
+            raise stop.error from None
 
 
-def _plainness(point: Point) -> tuple[int, float, int]:
-    """Real α first, then dim states, then few digits."""
-    return bool(point.alpha.imag), amplitude(point.alpha), len(arguments(point))
+def _is_wrong(case: Case | None) -> bool:
+    """A failure that can be shrunk, as a hang cannot be in the time."""
+    return case is not None and case.verdict is Verdict.FAIL and not is_hang(case)
+
+
+def _plainness(case: Case) -> tuple[int, int, float, int]:
+    """Little noise and real α first, then dim states, then few digits."""
+    point = case.point
+    alpha, noises = point.alpha, len(point.noise.keywords())
+    return noises, bool(alpha.imag), amplitude(alpha), len(arguments(point))
 
 
 def _roundings(point: Point) -> Iterator[Point]:
     """The point with fewer digits in some of its numbers, the boldest first."""
-    alpha, beta, gamma = point
     for digits in (0, 1, 2, 3, 5, 8, 12):
-        short_alpha, short_beta = (
-            complex(round(one.real, digits) + 0.0, round(one.imag, digits) + 0.0)
-            for one in (alpha, beta)
-        )
-        short_gamma = float(f"{gamma:.{digits}g}") if digits else 0.0
-        yield Point(short_alpha, short_beta, short_gamma)
-        yield Point(alpha, short_beta, gamma)
-        yield Point(short_alpha, beta, gamma)
-        yield Point(alpha, beta, short_gamma)
-
-
-def _literal(point: Point) -> str:
-    """Python that gives these very doubles; `-2j` alone would turn the real part into −0.0."""
-    alpha, beta = (f"complex({one.real!r}, {one.imag!r})" for one in point[:2])
-    return f"({alpha}, {beta}, {point.gamma!r})"
+        short: dict[str, Any] = {
+            name: complex(round(one.real, digits) + 0.0, round(one.imag, digits) + 0.0)
+            for name, one in (("beta", point.beta), ("alpha", point.alpha))
+        }
+        short["gamma"] = float(f"{point.gamma:.{digits}g}") if digits else 0.0
+        yield point._replace(**short)
+        yield from (point._replace(**{name: value}) for name, value in short.items())
+        for name, value in point.noise.keywords().items():
+            fewer = float(f"{value:.{digits}g}") if digits else getattr(NOISELESS, name)
+            yield point._replace(noise=replace(point.noise, **{name: fewer}))

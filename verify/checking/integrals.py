@@ -6,14 +6,15 @@ from functools import partial
 
 import numpy as np
 
-from verify.checking.candidate import Candidate
-from verify.checking.conventions import Complexes, Convention, Floats, Translation
-from verify.checking.ranges import Range
-from verify.checking.result import Integral
-from verify.checking.suites import standard_gamma, states_within
-from verify.enclosure import Function, Point, Tolerance, Verdict
+from verify.checking.cases import Integral
+from verify.checking.conventions import Complexes, Floats, Translation
+from verify.checking.judging import Judge
+from verify.checking.suites import standard_gamma, states_within, with_noise
+from verify.enclosure import Verdict
 from verify.errors import InputError
 from verify.observables.moments import moments
+from verify.spans import NoiseRanges, Range
+from verify.state import State
 
 SUITE = "integrals"
 _STATES = ((0.8 - 0.6j, 0.3), (2 + 0j, math.pi / 2), (18 + 24j, 1e-3), (2700 + 0j, 1e-6))
@@ -24,38 +25,41 @@ class _NoAnswerError(Exception):
     """The candidate gave no number at a node of the quadrature."""
 
 
-def integrate(
-    candidate: Candidate,
-    function: Function,
-    convention: Convention,
-    tolerance: Tolerance,
-    alpha: Range,
-    gamma: Range,
-) -> Iterator[Integral]:
+def integrate(judge: Judge, alpha: Range, gamma: Range, noise: NoiseRanges) -> Iterator[Integral]:
     """Each deviation is scaled to a quantity of size 1, so atol + rtol is what it may be."""
-    allowed = tolerance.atol + tolerance.rtol
-    ranged = alpha is not None or gamma is not None
-    for state in states_within(alpha, standard_gamma(gamma, convention)) if ranged else _STATES:
-        whole = partial(Integral, "all", *state, math.inf, allowed)
+    allowed = judge.tolerance.atol + judge.tolerance.rtol
+    pairs = list(_STATES[:2] if noise.varied else _STATES)
+    if alpha is not None or gamma is not None:
+        pairs = states_within(alpha, standard_gamma(gamma, judge.convention))
+    for state in with_noise(pairs, noise):
+        integral = partial(
+            Integral, alpha=state.alpha, gamma=state.gamma, allowed=allowed, noise=state.noise
+        )
         try:
-            values = partial(_values, candidate, convention)
-            for one in moments(values, function, *state, max_points=_MOST_POINTS):
+            values, keywords = partial(_values, judge, state), state.noise.keywords()
+            for one in moments(
+                values,
+                judge.function,
+                state.alpha,
+                state.gamma,
+                max_points=_MOST_POINTS,
+                **keywords,
+            ):
                 verdict = one.verdict(allowed)
                 coarse = f"the quadrature resolves only {one.resolution:.1e}"
                 note = coarse if verdict is Verdict.UNDECIDED else None
-                yield Integral(one.name, *state, one.error, allowed, verdict, note)
-        except _NoAnswerError as error:
-            yield whole(Verdict.FAIL, str(error))
-        except InputError as error:
-            yield whole(Verdict.UNDECIDED, str(error))
+                yield integral(one.name, deviation=one.error, verdict=verdict, note=note)
+        except (_NoAnswerError, InputError) as error:
+            verdict = Verdict.UNDECIDED if isinstance(error, InputError) else Verdict.FAIL
+            yield integral("all", deviation=math.inf, verdict=verdict, note=str(error))
 
 
 def _values(
-    candidate: Candidate, convention: Convention, alpha: complex, beta: Complexes, gamma: float
+    judge: Judge, state: State, alpha: complex, beta: Complexes, gamma: float, **noise: float
 ) -> Floats:
-    points = [Point(complex(alpha), one, gamma) for one in np.ravel(beta).tolist()]
-    translation, values = Translation(convention), []
-    for answer in candidate.evaluate(list(map(translation.from_standard, points))):
+    translation, values = Translation(judge.convention), []
+    points = [translation.from_standard(state.at(one)) for one in np.ravel(beta).tolist()]
+    for answer in judge.candidate.evaluate(points):
         if answer.problem:
             raise _NoAnswerError(answer.problem)
         values.append(answer.real)

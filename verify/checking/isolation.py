@@ -1,124 +1,114 @@
-"""Keep a candidate in a process of its own, so that a crash or a hang costs one call."""
+"""Keep a Python function in a process of its own, so that a crash or a hang costs one call."""
 
-import base64
 import json
+import math
 import os
 import queue
-import signal
-import subprocess
+import re
+import shutil
 import sys
-import tempfile
 import threading
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
-from typing import IO, Any
-
-import cloudpickle
+from typing import IO
 
 from verify.checking import child
-from verify.checking.child import Message
+from verify.checking.processes import Message, OutOfTimeError, Process, hang
 from verify.errors import InputError
+from verify.oracle.cache import default_folder
 
 # Importing, and compiling with Numba, are not counted against a call, up to this many seconds.
 PREPARATION = 300.0
 _LOADING = 60.0
+# What it prints is thrown away, so no console's encoding may make that an error.
+_ENVIRONMENT = {"PYTHONIOENCODING": "utf-8:backslashreplace", "PYTHONDONTWRITEBYTECODE": "1"}
 
 
 class Isolated:
     """A restartable process that holds the function named in a loading request."""
 
-    def __init__(self, loading: Message) -> None:
-        self._loading = loading
-        self._process: subprocess.Popen[str] | None = None
+    def __init__(
+        self,
+        loading: Message,
+        memory: float,
+        python: str = sys.executable,
+        environment: Mapping[str, str] | None = None,
+    ) -> None:
+        self.takes: Sequence[str] = ()
+        self._loading, self._memory, self._python = loading, memory, python
+        self._environment = {**_ENVIRONMENT, **(environment or {})}
+        self._process: Process | None = None
 
-    def start(self, timeout: float) -> str | None:
+    def start(self, timeout: float, deadline: float = math.inf) -> str | None:
         """Load the function, and say what went wrong if that fails."""
-        self._errors = tempfile.TemporaryFile()  # noqa: SIM115 (`stop` closes it)
-        self._process = subprocess.Popen(
-            [sys.executable, "-P", child.__file__],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            stderr=self._errors,
-            text=True,
-            start_new_session=True,  # so that the programs it starts can be ended with it
-        )
-        self._replies: queue.SimpleQueue[str | None] = queue.SimpleQueue()
+        try:
+            words = [self._python, child.__file__]
+            self._process = Process(words, self._memory, environment=self._environment)
+        except OSError as error:
+            raise InputError(f"cannot run {self._python}: {error.strerror or error}") from None
+        self._replies: queue.SimpleQueue[Message | None] = queue.SimpleQueue()
         pipe = (self._process.stdout, self._replies)
         threading.Thread(target=_forward, args=pipe, daemon=True).start()
-        problem = self._exchange(self._loading, max(timeout, _LOADING)).get("problem")
-        if problem:
+        reply = self._exchange(self._loading, max(timeout, _LOADING), deadline)
+        self.takes = reply.get("takes", self.takes)
+        if "problem" in reply:
             self.stop()
-        return problem
+        return reply.get("problem")
 
-    def call(self, request: Message, timeout: float) -> Message:
-        """The reply has "values" or a "problem", and "fatal" if the process was lost."""
-        if self._process is None and (problem := self.start(timeout)):
+    def call(self, request: Message, timeout: float, deadline: float = math.inf) -> Message:
+        if self._process is None and (problem := self.start(timeout, deadline)):
             return {"problem": f"crash: it did not load again ({problem})", "fatal": True}
-        return self._exchange({**request, "last_resort": timeout + 2 * PREPARATION}, timeout)
+        request = {**request, "last_resort": timeout + 2 * PREPARATION}
+        return self._exchange(request, timeout, deadline)
 
     def stop(self) -> None:
         process, self._process = self._process, None
-        if process is None:
-            return
-        with suppress(ProcessLookupError, PermissionError):
-            os.killpg(process.pid, signal.SIGKILL) if os.name == "posix" else process.kill()
-        process.wait()
-        with suppress(OSError):
-            process.stdin.close()  # type: ignore[union-attr]
-        self._errors.close()
+        if process is not None:
+            process.stop()
 
-    def _exchange(self, request: Message, timeout: float) -> Message:
-        assert self._process is not None
-        with suppress(OSError):  # a process that has died shows below, as the end of its replies
-            print(json.dumps(request), file=self._process.stdin, flush=True)
-        limit = time.monotonic() + timeout + PREPARATION
-        while True:
-            wait = min(timeout, max(limit - time.monotonic(), 0))
-            try:
-                line = self._replies.get(timeout=wait)
-            except queue.Empty:
-                problem = f"hang: no answer within {timeout:.3g} s"
-                break
-            if line is None:
-                problem = f"crash: {self._cause_of_death(self._process)}"
-                break
-            if "preparing" not in (reply := json.loads(line)):
-                return reply
-        self.stop()
-        return {"problem": problem, "fatal": True}
-
-    def _cause_of_death(self, process: "subprocess.Popen[str]") -> str:
+    def _exchange(self, request: Message, timeout: float, deadline: float) -> Message:
+        process = self._process
+        assert process is not None and process.stdin is not None
         try:
-            status = process.wait(timeout=5)
-        except subprocess.TimeoutExpired:
-            return "the process closed its pipes"
-        cause = f"exit status {status}"
-        if status < 0:
-            cause = signal.strsignal(-status) or f"signal {-status}"
-        self._errors.seek(max(0, self._errors.seek(0, os.SEEK_END) - 300))
-        last_words = self._errors.read().decode(errors="replace").strip().splitlines()
-        return f"{cause}, after printing {last_words[-1]!r}" if last_words else cause
+            with suppress(OSError):  # a process that has died shows below
+                process.stdin.write(json.dumps(request).encode() + b"\n")
+                process.stdin.flush()
+            reply = self._await(process, timeout, deadline)
+        except BaseException:
+            self.stop()
+            raise
+        if reply.get("fatal"):
+            self.stop()
+        return reply
+
+    def _await(self, process: Process, timeout: float, deadline: float) -> Message:
+        due = time.monotonic() + timeout
+        latest = due + PREPARATION
+        while (now := time.monotonic()) < due:
+            if now > deadline:
+                raise OutOfTimeError
+            try:
+                reply = self._replies.get(timeout=min(due - now, child.HEARTBEAT))
+            except queue.Empty:
+                if process.status() is None:  # its forks may hold the pipe open after it dies
+                    continue
+                reply = None
+            if reply is None:
+                return process.crash()
+            if "preparing" not in reply:
+                return reply
+            due = min(time.monotonic() + timeout, latest)
+        return hang(timeout)
 
 
-class InProcess:
-    """The fallback for a function that cannot be sent to another process."""
-
-    def __init__(self, function: Callable[..., Any]) -> None:
-        self._function = function
-
-    def call(self, request: Message, timeout: float) -> Message:
-        return child.call(self._function, request)
-
-    def stop(self) -> None:
-        pass
-
-
-def _forward(pipe: IO[str], replies: "queue.SimpleQueue[str | None]") -> None:
+def _forward(pipe: IO[bytes], replies: "queue.SimpleQueue[Message | None]") -> None:
     with pipe:
         for line in pipe:
-            replies.put(line)
+            with suppress(ValueError):  # an environment may greet before the script has begun
+                if isinstance(reply := json.loads(line), dict):
+                    replies.put(reply)
     replies.put(None)
 
 
@@ -127,70 +117,64 @@ def split_target(target: str) -> tuple[str, str]:
     place, _, name = target.rpartition(":")
     if not place or not all(part.isidentifier() for part in name.split(".")):
         example = f"{target}:NAME" if target.endswith(".py") else "pkg.mod:f or file.py:f"
-        raise InputError(f"{target!r} names no function; write {example}")
+        program = ", or add --command to run a program" * (not target.endswith(".py"))
+        raise InputError(f"{target!r} names no function; write {example}{program}")
     return place, name
 
 
-def load_named(target: str, timeout: float) -> Isolated:
+def load_named(
+    target: str, usage: Message, *, timeout: float, memory: float, python: str | None
+) -> Isolated:
+    """Imports are looked for beside the file, in the current folder, and then where Python looks."""
     place, name = split_target(target)
-    path = sys.path
+    loading: Message = {"module": place, "name": name, "usage": usage, "path": [os.getcwd()]}
+    environment = {}
     if place.endswith(".py"):
-        file = Path(place).expanduser()
+        file = Path(os.path.abspath(os.path.expanduser(place)))
         if not os.path.isfile(file):
             raise InputError(f"cannot load {target}: there is no file {place}")
-        place = str(file.absolute())
-        path = [*path, os.getcwd()]
-    else:
-        path = [os.getcwd(), *path]
-    process = Isolated({"path": list(map(str, path)), "place": place, "name": name})
-    if problem := _started(process, timeout):
-        raise InputError(f"cannot load {target}: {problem}")
+        loading |= _placed(file)
+        environment = _numba_cache(file, loading["module"])
+    if python is None:
+        loading["path"] += map(str, sys.path)
+    process = Isolated(loading, memory, _interpreter(python), environment)
+    if problem := process.start(timeout):
+        raise InputError(f"cannot load {target}{f' with {python}' if python else ''}: {problem}")
     return process
 
 
-def load_live(function: Callable[..., Any], timeout: float) -> Isolated | str:
-    """Start a copy of a live function, or say why it cannot be copied."""
-    problem = ""
-    for pickled in _pickles(function):
-        if isinstance(pickled, Exception):
-            problem = f"{type(pickled).__name__}: {pickled}"
-            continue
-        text = base64.b64encode(pickled).decode()
-        process = Isolated({"path": list(map(str, sys.path)), "pickle": text})
-        problem = _started(process, timeout) or ""
-        if not problem:
-            return process
-    return problem
+def _placed(file: Path) -> Message:
+    """The name that `import` gives the file, and the folders that its own imports need."""
+    root, parts = file.parent, [] if file.stem == "__init__" else [file.stem]
+    while os.path.isfile(root / "__init__.py") and root.name.isidentifier():
+        root, parts = root.parent, [root.name, *parts]
+    return {
+        "file": str(file),
+        "module": ".".join(part.replace(".", "_") for part in parts) or file.stem,
+        "path": [str(root), os.getcwd()],
+        "last": [str(file.parent)],
+    }
 
 
-def _started(process: Isolated, timeout: float) -> str | None:
-    try:
-        return process.start(timeout)
-    except BaseException:
-        process.stop()
-        raise
+def _numba_cache(file: Path, module: str) -> dict[str, str]:
+    """Keep out of the user's Numba cache if they may import the file under another name.
 
-
-def _pickles(function: Callable[..., Any]) -> Iterator[bytes | Exception]:
-    """The function with its module copied, and with its module named, the likelier first.
-
-    A single-file module goes as a copy, which keeps globals set since it was imported.
+    Numba stores the module's name with the compiled code, and fails to load it under any other.
     """
-    inner = getattr(function, "func", function)  # see through functools.partial
-    module = sys.modules.get(getattr(inner, "__module__", None) or "")
-    if module is None or module.__name__ in cloudpickle.list_registry_pickle_by_value():
-        orders = [False]
-    else:
-        orders = [False, True] if getattr(module, "__package__", None) else [True, False]
-    for copied in orders:
-        pickled: bytes | Exception
-        if copied:
-            cloudpickle.register_pickle_by_value(module)
-        try:
-            pickled = cloudpickle.dumps(function)
-        except Exception as error:
-            pickled = error
-        finally:
-            if copied:
-                cloudpickle.unregister_pickle_by_value(module)
-        yield pickled
+    with suppress(OSError):
+        certain = module == file.stem and file.parent.samefile(".")
+        if not certain and re.search(rb"cache\s*=", file.read_bytes()):
+            return {"NUMBA_CACHE_DIR": str(default_folder() / "numba" / module)}
+    return {}
+
+
+def _interpreter(python: str | None) -> str:
+    """A Python's path or name, or the folder of its environment. Links are not followed."""
+    if python is None:
+        return sys.executable
+    path = os.path.expanduser(python)
+    inside = (os.path.join(path, one) for one in ("bin/python", "Scripts/python.exe", "python.exe"))
+    for one in inside if os.path.isdir(path) else [path]:
+        if found := shutil.which(one):
+            return os.path.abspath(found)
+    raise InputError(f"--python {python}: there is no such interpreter or environment")

@@ -6,7 +6,7 @@ from xml.etree.ElementTree import Element, SubElement
 
 from verify.checking.result import CheckResult
 from verify.checking.summary import arguments, outcome, summarise
-from verify.enclosure import Verdict
+from verify.enclosure import Verdict, overall
 
 _FORBIDDEN_IN_XML = re.compile("[^\t\n\r\x20-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
 # An undecided case is an error: as "skipped" it would leave the build green.
@@ -28,6 +28,10 @@ def to_junit(result: CheckResult) -> str:
         if case in before:
             verdict, message = Verdict.FAIL, f"{message}; the baseline has {before[case]:.2e}"
         add(f"{case.function}.{case.group}", case.label, verdict, message, arguments(case.point))
+    for tally in result.tallies:
+        message = f"{tally.failed} fail and {tally.undecided} are undecided"
+        name = f"{tally.counts.total()} more points"
+        add(f"{tally.function}.{tally.group}", name, overall(tally.counts), message)
     for one in result.integrals:
         name = f"{one.name} at alpha={one.alpha}, gamma={one.gamma}"
         add("integrals", name, one.verdict, one.note or f"off by {one.deviation:.2e}")

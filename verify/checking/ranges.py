@@ -1,33 +1,23 @@
-"""Ranges of |α| and Γ: those a user asks for, and those over which a candidate holds."""
+"""The ranges of |α|, Γ and the like over which a candidate holds."""
 
-import math
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import groupby
-from numbers import Complex, Real
-from typing import Any, NamedTuple
+from operator import attrgetter
 
-from verify.enclosure import Point, Verdict
-from verify.errors import InputError
+from verify.enclosure import Verdict
 from verify.geometry import chi_of
-
-Range = complex | tuple[float, float] | None
+from verify.spans import amplitude
+from verify.state import NOISE_NAMES, Point
 
 _QUANTITIES: dict[str, Callable[[Point], float]] = {
     "alpha": lambda point: amplitude(point.alpha),
     "gamma": lambda point: point.gamma,
     "chi": lambda point: chi_of(min(amplitude(point.alpha), 1e100), point.gamma),
     "beta": lambda point: amplitude(point.beta),
+    **{name: attrgetter(f"noise.{name}") for name in NOISE_NAMES},
 }
-
-
-class Span(NamedTuple):
-    low: float
-    high: float
-
-    def covers(self, number: float) -> bool:
-        return self.low <= number <= self.high
 
 
 @dataclass(frozen=True)
@@ -43,32 +33,10 @@ class Holding:
     above: float | None
 
 
-def amplitude(alpha: complex) -> float:
-    """|α| without the last bits, which differ between turned copies of one state."""
-    return float(f"{min(math.hypot(alpha.real, alpha.imag), 1e308):.12g}")
-
-
-def span(wanted: Any, name: str) -> Span | None:
-    """The range that a number or a pair (low, high) stands for."""
-    if wanted is None:
-        return None
-    try:
-        if isinstance(wanted, Real if name == "gamma" else Complex):
-            low = high = float(wanted.real) if name == "gamma" else amplitude(complex(wanted))
-        else:
-            low, high = (math.fsum([end]) for end in wanted)  # unlike float, fsum takes no text
-    except (TypeError, ValueError, OverflowError):
-        raise InputError(f"{name} must be a number or a pair (low, high); got {wanted!r}") from None
-    if not (math.isfinite(low) and math.isfinite(high) and low <= high):
-        raise InputError(f"the range of {name} must be finite and ascending; got {low} to {high}")
-    if name == "alpha" and low < 0:
-        raise InputError(f"the range of alpha is one of |α|, so it cannot start at {low}")
-    return Span(low, high)
-
-
 def holding(verdicts: Sequence[tuple[Point, Verdict]]) -> tuple[Holding, ...]:
     """For each quantity, the unbroken run of its values with the most points, all passing."""
-    runs = (_longest_run(name, verdicts) for name in _QUANTITIES)
+    noisy = any(point.noise for point, _ in verdicts)
+    runs = (_longest_run(one, verdicts) for one in _QUANTITIES if noisy or one not in NOISE_NAMES)
     return tuple(run for run in runs if run is not None)
 
 

@@ -2,80 +2,34 @@
 
 import math
 import os
-from collections import Counter
 from dataclasses import asdict, dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from verify.checking.conventions import STANDARD, Convention
+from verify.checking.baseline import save_baseline
+from verify.checking.cases import (
+    Case,
+    Diagnosis,
+    Integral,
+    Regression,
+    Tally,
+    case_json,
+    count,
+    excess,
+    integral_json,
+)
+from verify.checking.conventions import STANDARD, Convention, convention_json, in_version_1
 from verify.checking.ranges import Holding, holding
-from verify.enclosure import Enclosure, Function, Point, Tolerance, Verdict, overall
-from verify.files import document, json_complex, json_number
+from verify.checking.summary import summarise
+from verify.display import Displayed
+from verify.enclosure import Tolerance, Verdict, overall
+from verify.files import document, json_number
 
-if TYPE_CHECKING:
-    from verify.oracle import Judgement
-
-VERSION = 1
-
-
-@dataclass(frozen=True)
-class Case:
-    """One value of the candidate, judged."""
-
-    function: Function
-    group: str
-    """The suite, or a table's part; cases are counted by group."""
-    label: str
-    """Finds the case again: "banana/17", "row 17"."""
-    point: Point
-    """The candidate's own arguments."""
-    value: float | None
-    """None if the candidate gave no number."""
-    exact: float | None
-    """The middle of the exact ball, to be shown. Verdicts never use it."""
-    error: Enclosure
-    note: str | None = None
-    """What the candidate did in place of answering, or why the case is undecided."""
-
-    @property
-    def verdict(self) -> Verdict:
-        return self.error.verdict
-
-
-@dataclass(frozen=True)
-class Diagnosis:
-    """A slip that fits the failures. It is a likely cause, and no part of the verdict."""
-
-    slip: str
-    """A stable name such as "gamma-sign"; several at once are joined by "+"."""
-    message: str
-    flags: str = ""
-    """The flags that declare it as a convention, if it is one."""
-
-
-@dataclass(frozen=True)
-class Regression:
-    """A case whose error has grown past the baseline's by more than the set factor."""
-
-    case: Case
-    before: float
-
-
-@dataclass(frozen=True)
-class Integral:
-    """A quadrature of the candidate against its closed form. It is an estimate, not a bound."""
-
-    name: str
-    alpha: complex
-    gamma: float
-    deviation: float
-    allowed: float
-    verdict: Verdict
-    note: str | None = None
+VERSION = 2
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
-class CheckResult:
+class CheckResult(Displayed):
     """True in a condition only if the check passed; `print` gives the summary."""
 
     target: str
@@ -88,14 +42,16 @@ class CheckResult:
     warnings: tuple[str, ...] = ()
     integrals: tuple[Integral, ...] = ()
     regressions: tuple[Regression, ...] = ()
+    observations: tuple[str, ...] = ()
+    """What the wrong values look like, whether or not a cause was found."""
+    tallies: tuple[Tally, ...] = ()
+    """Counts of a large table's points that were judged, but are not among the cases."""
 
     @property
     def verdict(self) -> Verdict:
         if self.regressions:
             return Verdict.FAIL
-        return overall(
-            [*(case.verdict for case in self.cases), *(one.verdict for one in self.integrals)]
-        )
+        return overall([*count(self.cases, self.tallies), *(one.verdict for one in self.integrals)])
 
     @property
     def failures(self) -> tuple[Case, ...]:
@@ -110,81 +66,47 @@ class CheckResult:
     @property
     def holds(self) -> tuple[Holding, ...]:
         """The ranges of |α|, Γ, χ and |β| in which every point tried passes."""
+        if any(tally.failed or tally.undecided for tally in self.tallies):
+            return ()  # where those points lie is not kept
         return holding([(case.point, case.verdict) for case in self.cases])
 
     def __bool__(self) -> bool:
         return self.verdict is Verdict.PASS
 
-    def __repr__(self) -> str:
-        from verify.checking.summary import summarise
-
+    def __str__(self) -> str:
         return summarise(self)
 
     def save_baseline(self, path: str | os.PathLike[str]) -> None:
         """Save each case's error, for a later `check(..., baseline=path)`."""
-        from verify.checking.baseline import save_baseline
-
-        save_baseline(self, Path(path))
+        save_baseline(Path(path), self.target, self.convention, self.cases, self.tallies)
 
     def to_json(self) -> dict[str, Any]:
         """Plain data for `json.dump`. Numbers that are not finite become "nan", "inf", "-inf"."""
-        counts, worst = Counter(case.verdict for case in self.cases), self.worst
+        counts, worst = count(self.cases, self.tallies), self.worst
         body = {
             "verdict": self.verdict.value,
             "target": self.target,
             "scope": self.scope,
             "tolerance": asdict(self.tolerance),
-            "convention": asdict(self.convention),
+            "convention": convention_json(self.convention),
             "counts": {verdict.value: counts[verdict] for verdict in Verdict},
             "worst": None if worst is None else case_json(worst),
             "holds": [asdict(one) for one in self.holds],
             "diagnoses": [asdict(one) for one in self.diagnoses],
+            "observations": list(self.observations),
             "warnings": list(self.warnings),
             "regressions": [
                 {**case_json(one.case), "before": json_number(one.before)}
                 for one in self.regressions
             ],
-            "integrals": [_integral_json(one) for one in self.integrals],
+            "integrals": [integral_json(one) for one in self.integrals],
             "cases": [case_json(case) for case in self.cases],
         }
-        return document("check", VERSION, body)
-
-
-def judged_case(
-    function: Function, group: str, label: str, point: Point, value: float, judgement: "Judgement"
-) -> Case:
-    exact = None if judgement.exact is None else float(judgement.exact)
-    note = judgement.reason if math.isfinite(value) else f"not finite: {value}"
-    return Case(function, group, label, point, float(value), exact, judgement.enclosure, note)
-
-
-def excess(case: Case, tolerance: Tolerance) -> float:
-    """Roughly how many tolerances the error is, for ranking."""
-    allowed = tolerance.atol + tolerance.rtol * abs(case.exact or 0.0)
-    return case.error.upper / max(allowed, math.ulp(0.0))
-
-
-def case_json(case: Case) -> dict[str, Any]:
-    alpha, beta, gamma = case.point
-    return {
-        "function": case.function,
-        "group": case.group,
-        "label": case.label,
-        "alpha": json_complex(alpha),
-        "beta": json_complex(beta),
-        "gamma": gamma,
-        "value": json_number(case.value),
-        "exact": json_number(case.exact),
-        "error": [json_number(case.error.lower), json_number(case.error.upper)],
-        "verdict": case.verdict.value,
-        "note": case.note,
-    }
-
-
-def _integral_json(integral: Integral) -> dict[str, Any]:
-    return asdict(integral) | {
-        "alpha": json_complex(integral.alpha),
-        "deviation": json_number(integral.deviation),
-        "allowed": json_number(integral.allowed),
-        "verdict": integral.verdict.value,
-    }
+        if self.tallies:
+            body["tallies"] = [
+                asdict(one) | {"worst": json_number(one.worst)} for one in self.tallies
+            ]
+        # A reader of version 1 would take a noisy state for a pure one.
+        noises = [*(case.point.noise for case in self.cases), *(i.noise for i in self.integrals)]
+        plain = not (self.tallies or any(noises))
+        return document("check", 1 if plain and in_version_1(self.convention) else VERSION, body)

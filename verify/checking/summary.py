@@ -1,21 +1,61 @@
 """A check's result as a screenful of text."""
 
 import math
+import re
 import textwrap
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from typing import Protocol
 
 from reports.notation import QUANTITY_SYMBOLS
-from verify.checking.ranges import Holding, amplitude
-from verify.checking.result import Case, CheckResult, Integral
-from verify.enclosure import Point, Tolerance, Verdict
+from verify.checking.cases import NOT_TRIED, Case, Diagnosis, Integral, Regression, Tally, count
+from verify.checking.conventions import Convention
+from verify.checking.ranges import Holding
+from verify.enclosure import Tolerance, Verdict
+from verify.spans import amplitude
+from verify.state import NOISE_NAMES, Point
 
 _WIDTH = 100
 _LISTED = 5
-_GLUED = "\N{NO-BREAK SPACE}=\N{NO-BREAK SPACE}"  # keeps an equation on one line
+_GLUE = "\N{NO-BREAK SPACE}"  # keeps an equation on one line
 
 
-def summarise(result: CheckResult) -> str:
+class Result(Protocol):
+    """What is printed of a `CheckResult`."""
+
+    @property
+    def verdict(self) -> Verdict: ...
+    @property
+    def target(self) -> str: ...
+    @property
+    def scope(self) -> str: ...
+    @property
+    def tolerance(self) -> Tolerance: ...
+    @property
+    def convention(self) -> Convention: ...
+    @property
+    def cases(self) -> Sequence[Case]: ...
+    @property
+    def failures(self) -> Sequence[Case]: ...
+    @property
+    def tallies(self) -> Sequence[Tally]: ...
+    @property
+    def worst(self) -> Case | None: ...
+    @property
+    def holds(self) -> Sequence[Holding]: ...
+    @property
+    def integrals(self) -> Sequence[Integral]: ...
+    @property
+    def regressions(self) -> Sequence[Regression]: ...
+    @property
+    def diagnoses(self) -> Sequence[Diagnosis]: ...
+    @property
+    def observations(self) -> Sequence[str]: ...
+    @property
+    def warnings(self) -> Sequence[str]: ...
+
+
+def summarise(result: Result) -> str:
     declared = f", {result.convention.flags}" if result.convention.flags else ""
     head = [
         f"{result.verdict.upper()}  {result.target}  ({allowance(result.tolerance)}{declared})",
@@ -23,7 +63,7 @@ def summarise(result: CheckResult) -> str:
     ]
     sections = (
         head,
-        _groups(result.cases),
+        _groups(result.cases, result.tallies),
         [*_holds(result), *_worst(result)],
         _findings(result.cases),
         _integrals(result.integrals),
@@ -47,7 +87,8 @@ def allowance(tolerance: Tolerance) -> str:
 def arguments(point: Point) -> str:
     """The point as Python's arguments, to the last bit."""
     alpha, beta = (repr(one).strip("()") if one.imag else repr(one.real) for one in point[:2])
-    return f"alpha={alpha}, beta={beta}, gamma={point.gamma!r}"
+    noise = "".join(f", {name}={value!r}" for name, value in point.noise.keywords().items())
+    return f"alpha={alpha}, beta={beta}, gamma={point.gamma!r}{noise}"
 
 
 def outcome(case: Case) -> str:
@@ -59,43 +100,50 @@ def outcome(case: Case) -> str:
 
 def _paragraph(title: str, text: str) -> str:
     lines = textwrap.fill(
-        f"{title}: {text}".replace(" = ", _GLUED),
+        re.sub(" ([=≤≥]) ", rf"{_GLUE}\1{_GLUE}", f"{title}: {text}"),
         _WIDTH,
         subsequent_indent="  ",
         break_on_hyphens=False,
         break_long_words=False,
     )
-    return lines.replace(_GLUED, " = ")
+    return lines.replace(_GLUE, " ")
 
 
-def _groups(cases: Sequence[Case]) -> Iterator[str]:
-    both = len({case.function for case in cases}) > 1
-    groups: dict[str, list[Case]] = defaultdict(list)
-    for case in cases:
-        prefix = f"{case.function}, " if both and case.function not in case.group else ""
-        groups[prefix + case.group].append(case)
+def _groups(cases: Sequence[Case], tallies: Sequence[Tally]) -> Iterator[str]:
+    parts: list[Case | Tally] = [*cases, *tallies]
+    both = len({part.function for part in parts}) > 1
+    groups: dict[str, list[Case | Tally]] = defaultdict(list)
+    for part in parts:
+        prefix = f"{part.function}, " if both and part.function not in part.group else ""
+        groups[prefix + part.group].append(part)
     width = max(map(len, groups), default=0)
     if groups:
         yield f"{'':{width}}  points    pass    fail  undecided  worst error"
     for name, members in groups.items():
-        counts = Counter(case.verdict for case in members)
-        errors = [case.error.upper for case in members if math.isfinite(case.error.upper)]
-        worst = f"{max(errors):.1e}" if errors else "-"
+        kept = [one for one in members if isinstance(one, Case)]
+        tallied = [one for one in members if isinstance(one, Tally)]
+        counts = count(kept, tallied)
+        errors = [*(case.error.upper for case in kept), *(one.worst for one in tallied)]
+        worst = max(filter(math.isfinite, errors), default=None)
         yield (
-            f"{name:{width}}{len(members):8}{counts[Verdict.PASS]:8}{counts[Verdict.FAIL]:8}"
-            f"{counts[Verdict.UNDECIDED]:11}{worst:>13}"
+            f"{name:{width}} {counts.total():7} {counts[Verdict.PASS]:7} {counts[Verdict.FAIL]:7}"
+            f"{counts[Verdict.UNDECIDED]:11}{'-' if worst is None else f'{worst:.1e}':>13}"
         )
 
 
-def _holds(result: CheckResult) -> Iterator[str]:
+def _holds(result: Result) -> Iterator[str]:
     """The range of |α|, and those of Γ, χ and |β| where they take in a good deal more."""
     runs = {run.quantity: run for run in result.holds}
-    several = len({(case.point.alpha, case.point.gamma) for case in result.cases}) > 1
+    if result.tallies:  # the cases are only some of the points
+        return
+    several = len({case.point.state for case in result.cases}) > 1
     passing = sum(case.verdict is Verdict.PASS for case in result.cases)
     if passing == len(result.cases):
         if several:
-            ranges = f"{_between(runs['alpha'])}, {_between(runs['gamma'])}"
-            yield f"Holds: at every point tried, {ranges}"
+            moved = {name for case in result.cases for name in case.point.noise.keywords()}
+            shown = ["alpha", "gamma", *(name for name in NOISE_NAMES if name in moved)]
+            ranges = ", ".join(_between(runs[name]) for name in shown)
+            yield _paragraph("Holds", f"at every point tried, {ranges}")
         return
     covered = 0
     for run in runs.values():
@@ -105,20 +153,24 @@ def _holds(result: CheckResult) -> Iterator[str]:
             edges = (f"{edge:.4g}" for edge in (run.below, run.above) if edge is not None)
             yield (
                 f"Holds: at all {run.points} points tried with {_between(run)}; "
-                f"not at {QUANTITY_SYMBOLS[run.quantity]} = {' or '.join(edges)}"
+                f"not at {_symbol(run)} = {' or '.join(edges)}"
             )
     if several and not covered:
         yield "Holds: over no range of |α| or Γ; each value tried has a point that does not pass"
 
 
+def _symbol(run: Holding) -> str:
+    return QUANTITY_SYMBOLS.get(run.quantity, run.quantity.replace("_", " "))
+
+
 def _between(run: Holding) -> str:
-    symbol = QUANTITY_SYMBOLS[run.quantity]
+    symbol = _symbol(run)
     if run.low == run.high:
         return f"{symbol} = {run.low:.4g}"
     return f"{run.low:.4g} ≤ {symbol} ≤ {run.high:.4g}"
 
 
-def _worst(result: CheckResult) -> Iterator[str]:
+def _worst(result: Result) -> Iterator[str]:
     if (worst := result.worst) is not None:
         yield f"Worst: {worst.label}, {outcome(worst)}\n  {arguments(worst.point)}"
 
@@ -130,7 +182,8 @@ def _findings(cases: Sequence[Case]) -> Iterator[str]:
         if case.note is not None and case.verdict is not Verdict.PASS:
             depth = 2 if case.note.startswith("exception") else 1
             kind = ":".join(case.note.split(":")[:depth]) if case.verdict is Verdict.FAIL else ""
-            kinds[kind, case.verdict].append(case)
+            if not case.note.startswith(NOT_TRIED):  # of which the scope speaks
+                kinds[kind, case.verdict].append(case)
     for (_, verdict), members in kinds.items():
         first = min(members, key=lambda case: amplitude(case.point.alpha))
         title = "Finding" if verdict is Verdict.FAIL else "Undecided"
@@ -144,11 +197,12 @@ def _integrals(integrals: Sequence[Integral]) -> Iterator[str]:
         yield "Integrals against their closed forms (estimates by quadrature, not certified):"
     for one in integrals:
         state = f"|α| = {abs(one.alpha):.4g}, Γ = {one.gamma:.4g}"
+        noise = f"  ({one.noise})" if one.noise else ""
         detail = one.note or f"off by {one.deviation:.1e}"
-        yield f"  {state:28}{one.name:20}{one.verdict:11}{detail}"
+        yield f"  {state:28}{one.name:20}{one.verdict:11}{detail}{noise}"
 
 
-def _regressions(result: CheckResult) -> Iterator[str]:
+def _regressions(result: Result) -> Iterator[str]:
     grown = sorted(result.regressions, key=lambda one: -one.case.error.lower)
     if grown:
         yield f"Regressions against the baseline: {len(grown)}"
@@ -157,10 +211,11 @@ def _regressions(result: CheckResult) -> Iterator[str]:
         yield f"    {arguments(one.case.point)}"
 
 
-def _causes(result: CheckResult) -> Iterator[str]:
+def _causes(result: Result) -> Iterator[str]:
     for diagnosis in result.diagnoses:
         yield _paragraph(f"Likely cause ({diagnosis.slip})", diagnosis.message)
         if diagnosis.flags:
             yield f"  If that is meant, declare it: {diagnosis.flags}"
     if not result.diagnoses and any(case.value is not None for case in result.failures):
         yield "None of the usual slips fits these failures."
+    yield from (_paragraph("Observed", text) for text in result.observations)

@@ -3,7 +3,7 @@
 import math
 import os
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 from typer import Option
 
@@ -25,8 +25,8 @@ Suites = Annotated[
     Option(
         "--suite",
         metavar="NAME",
-        help="small, cats, banana, paper, tails, edges (the default is these six), range or "
-        "integrals. Repeat it, or join names with commas.",
+        help="small, cats, banana, paper, tails, edges (the default is these six), damped "
+        "(the default with --noisy), range or integrals. Repeat it, or join names with commas.",
     ),
 ]
 AlphaRange = Annotated[
@@ -37,6 +37,37 @@ PhotonsRange = Annotated[
 ]
 GammaRange = Annotated[
     str | None, Option("--gamma", metavar="RANGE", help="One Γ, or a range such as 0:pi/2.")
+]
+Points = Annotated[
+    list[str] | None,
+    Option(
+        "--point",
+        metavar="A,B,G",
+        help="Try this α, β and Γ in place of suites: 3,2+1j,0.1 or 3,2+1j,0.1,loss=0.2. Repeat it.",
+    ),
+]
+Noisy = Annotated[
+    bool,
+    Option(
+        "--noisy",
+        help="Vary the noise: a function takes its five keywords, or a table has such columns. "
+        "--loss and the like then hold one at a value, or within LOW:HIGH.",
+    ),
+]
+Grid = Annotated[
+    bool, Option("--grid", help="It is f(alpha, xvec, yvec, gamma), and returns an array [y, x].")
+]
+Python = Annotated[
+    str | None,
+    Option("--python", metavar="PATH", help="Run it with this Python, which needs no kerrcert."),
+]
+Command = Annotated[
+    bool,
+    Option("--command", help="The target is a program: points on its stdin, values on its stdout."),
+]
+Memory = Annotated[
+    float | None,
+    Option("--memory", metavar="GIB", help="Cap on its memory.  [default: half of all, up to 8]"),
 ]
 Timeout = Annotated[
     float | None,
@@ -56,7 +87,16 @@ Hbar = Annotated[
     ),
 ]
 GammaFactor = Annotated[
-    float, Option("--gamma-factor", help="Γ is this times its gamma: -1 for the other sign.")
+    str,
+    Option("--gamma-factor", metavar="FACTOR", help="Γ is this times its gamma: -1, 0.5, -pi."),
+]
+Rotation = Annotated[
+    str,
+    Option(
+        "--rotation",
+        metavar="ANGLE",
+        help="Its state is ours turned anticlockwise by this: 0.45, pi/2, -2*photons*gamma.",
+    ),
 ]
 NSquared = Annotated[bool, Option("--n-squared", help="Its phase is Γn², not Γn(n-1).")]
 Transposed = Annotated[
@@ -85,6 +125,32 @@ def read_ranges(alpha: str | None, photons: str | None, gamma: str | None) -> tu
     return alphas, _read_ends(gamma, "--gamma") if ":" in gamma else options.read_gamma(gamma)
 
 
+def read_noise(*texts: str | None) -> dict[str, Any]:
+    """Keywords for those of the five flags that were given, each a number or (low, high)."""
+    from verify.state import NOISE_NAMES, flag_of, noise_parameter
+
+    given: dict[str, Any] = {}
+    for name, text in zip(NOISE_NAMES, texts, strict=True):
+        if text is not None:
+            flag = flag_of(name)
+            ends = _read_ends(text, flag) if ":" in text else (options.read_real(text, flag),)
+            ends = tuple(noise_parameter(name, end, called=flag) for end in ends)
+            given[name] = ends if ":" in text else ends[0]
+    return given
+
+
+def read_point(text: str) -> tuple[complex, complex, float, dict[str, float]]:
+    parts = text.split(",")
+    named = [part.partition("=") for part in parts[3:]]
+    if len(parts) < 3 or not all(sign for _, sign, _ in named):
+        raise InputError(f"--point is ALPHA,BETA,GAMMA, then such as ,loss=0.1; got {text!r}")
+    alpha, beta = (options.read_complex(part, "--point") for part in parts[:2])
+    noise = {
+        key.strip().replace("-", "_"): options.read_real(one, "--point") for key, _, one in named
+    }
+    return alpha, beta, options.read_real(parts[2], "--point"), noise
+
+
 def _read_ends(text: str, flag: str) -> tuple[float, float]:
     ends = text.split(":")
     if len(ends) != 2 or not all(end.strip() for end in ends):
@@ -97,7 +163,10 @@ def require_separate(
 ) -> None:
     """Refuse, before any work, an output that cannot be written or would replace another file."""
     source = target.rpartition(":")[0]
-    taken = {os.path.realpath(source if source.endswith(".py") else target): "the target"}
+    files = (
+        [source] if source.endswith(".py") else [target, *filter(os.path.isfile, target.split())]
+    )
+    taken = dict.fromkeys(map(os.path.realpath, files), "the target")
     for flag, path in outputs.items():
         if path is None:
             continue

@@ -21,9 +21,16 @@ def points(
     alpha: candidates.AlphaRange = None,
     photons: candidates.PhotonsRange = None,
     gamma: candidates.GammaRange = None,
+    noisy: candidates.Noisy = False,
+    loss: options.Loss = None,
+    thermal: options.Thermal = None,
+    dephasing: options.Dephasing = None,
+    efficiency: options.Efficiency = None,
+    added_noise: options.AddedNoise = None,
     hbar: candidates.Hbar = 0.5,
-    gamma_factor: candidates.GammaFactor = 1.0,
+    gamma_factor: candidates.GammaFactor = "1",
     n_squared: candidates.NSquared = False,
+    rotation: candidates.Rotation = "0",
     output: Annotated[
         Path | None,
         Option("-o", "--output", metavar="FILE", help="A .csv, .tsv, .txt, .dat, .npy or .npz."),
@@ -35,24 +42,31 @@ def points(
     """
     from verify.checking.conventions import Convention
     from verify.checking.point_files import points_text, write_points
-    from verify.checking.suites import select
+    from verify.checking.suites import DAMPED, select
     from verify.enclosure import FUNCTIONS
+    from verify.spans import NoiseRanges
+    from verify.state import Noise
 
     alphas, gammas = candidates.read_ranges(alpha, photons, gamma)
-    convention = Convention(hbar=hbar, gamma_factor=gamma_factor, n_squared=n_squared)
+    convention = Convention(
+        hbar=hbar, gamma_factor=gamma_factor, n_squared=n_squared, rotation=rotation
+    )
     suites = candidates.read_suites(suite)
-    chosen = dict.fromkeys(
-        sample.point
+    given = candidates.read_noise(loss, thermal, dephasing, efficiency, added_noise)
+    noise = NoiseRanges.read(noisy or DAMPED in suites, **given)
+    samples = (
+        select(name, suites, alpha=alphas, gamma=gammas, convention=convention, noise=noise)
         for name in FUNCTIONS
         if function in (None, name)
-        for sample in select(name, suites, alpha=alphas, gamma=gammas, convention=convention)
     )
+    chosen = list(dict.fromkeys(sample.point for some in samples for sample in some))
+    columns = noise.varied or bool(Noise(**noise.held))
     if output is None:
-        print(points_text(chosen, ","), end="")
+        print(points_text(chosen, ",", columns), end="")
         return
-    write_points(output, chosen)
+    write_points(output, chosen, columns)
     print(
         f"Wrote {len(chosen)} points. Add a column {function or 'husimi or wigner'}, then run: "
-        f"kerrcert check FILE {convention.flags}".rstrip(),
+        f"kerrcert check FILE {'--noisy ' * columns}{convention.flags}".rstrip(),
         file=sys.stderr,
     )

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 
 from fast import asymptotic
 from reports.content import Axis, Value
-from verify.checking.suites import at_lambert_argument
 from verify.enclosure import Point, round_down
+from verify.special_points import at_lambert_argument
 from verify.studies.methods import rivals
 from verify.studies.sampling import FLOOR, divided, error, exact_values
 from verify.studies.study import Context, Method

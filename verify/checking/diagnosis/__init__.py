@@ -10,15 +10,18 @@ from dataclasses import replace
 
 import numpy as np
 
+from verify.checking.cases import Case, Diagnosis
 from verify.checking.conventions import Convention
 from verify.checking.diagnosis import branches, slips, symptoms, truncation
 from verify.checking.diagnosis.evidence import Evidence, Probe
-from verify.checking.result import Case, CheckResult, Diagnosis
+from verify.checking.result import CheckResult
 from verify.enclosure import FUNCTIONS, Tolerance, Verdict
 
 
 def diagnose(result: CheckResult, probe: Probe | None = None) -> CheckResult:
     """The result with its diagnoses. `probe` evaluates the candidate, if it is a function."""
+    if result.diagnoses or any(case.point.noise for case in result.cases):
+        return result
     functions = [name for name in FUNCTIONS if any(one.function == name for one in result.cases)]
     found: list[Diagnosis] = []
     for function in functions:

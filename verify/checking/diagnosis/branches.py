@@ -8,9 +8,9 @@ next to nothing, so a wrong rule for k shows mostly in *where* the values vanish
 import numpy as np
 from scipy.special import lambertw
 
+from verify.checking.cases import Diagnosis
 from verify.checking.conventions import Complexes, Floats
 from verify.checking.diagnosis.evidence import Evidence, Probe
-from verify.checking.result import Diagnosis
 from verify.checking.suites import select
 
 _CLOSE = 0.1

@@ -9,11 +9,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 import fast
+from verify.checking.cases import Case
 from verify.checking.conventions import STANDARD, Complexes, Convention, Floats, Translation
-from verify.checking.ranges import amplitude
-from verify.checking.result import Case
 from verify.enclosure import Function, Point, Tolerance, Verdict
 from verify.geometry import LARGEST_AMPLITUDE
+from verify.spans import amplitude
 
 Probe = Callable[[Sequence[Point]], Sequence[float]]
 Item = TypeVar("Item")

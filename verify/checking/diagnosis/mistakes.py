@@ -5,9 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 
 import fast
+from verify.checking.cases import Diagnosis
 from verify.checking.conventions import Floats
 from verify.checking.diagnosis.evidence import Evidence
-from verify.checking.result import Diagnosis
 
 
 def miswritten(evidence: Evidence, merit_to_beat: float) -> Diagnosis | None:

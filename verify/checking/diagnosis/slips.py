@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from verify.checking.cases import Diagnosis
 from verify.checking.conventions import Convention, Floats, Translation
 from verify.checking.diagnosis.evidence import Evidence, Fit, Probe
 from verify.checking.diagnosis.mistakes import miswritten
-from verify.checking.result import Diagnosis
 from verify.enclosure import FUNCTIONS, Function, Point
 
 _HBARS = (0.5, 1.0, 2.0)
@@ -64,7 +64,7 @@ def state_elsewhere(evidence: Evidence, probe: Probe) -> Diagnosis | None:
     for convention, index in product(_conventions(evidence.convention), brightest):
         alpha, gamma = complex(ours.alpha[index]), float(ours.gamma[index])
         given = float(evidence.gamma[index])
-        theirs = given * convention.gamma_factor
+        theirs = given * Translation(convention).gamma_factor
         turn = np.exp(1j * (2 * abs(alpha) ** 2 - 1) * (theirs - gamma))
         moved = Translation(convention).from_standard(Point(alpha, ours.beta[index] * turn, theirs))
         if not convention.n_squared:
@@ -79,7 +79,7 @@ def _conventions(declared: Convention) -> Iterator[Convention]:
         yield replace(
             declared,
             hbar=hbar,
-            gamma_factor=declared.gamma_factor * factor,
+            gamma_factor=Translation(declared).gamma_factor * factor,
             n_squared=n_squared,
             transposed=transposed,
         )
@@ -126,7 +126,7 @@ def _differences(
         reading = {0.5: "β itself, not x + ip", 1: "x + ip, with β = (x + ip)/√2"}
         meant = reading.get(found.hbar, "x + ip, with β = (x + ip)/2")
         yield "xp-axes", f"it takes its second argument for {meant}"
-    factor = found.gamma_factor / declared.gamma_factor
+    factor = Translation(found).gamma_factor / Translation(declared).gamma_factor
     if factor < 0:
         swapped = " or swapped" if function == "husimi" else ""  # Q(β, α, Γ) = Q(α, β, −Γ)
         yield "gamma-sign", f"the sign of Γ is reversed, or α and β are conjugated{swapped}"

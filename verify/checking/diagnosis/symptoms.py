@@ -8,10 +8,10 @@ from dataclasses import replace
 import numpy as np
 
 from fast import asymptotic
+from verify.checking.cases import Case, Diagnosis
 from verify.checking.diagnosis.branches import best_branch, lambert_argument
 from verify.checking.diagnosis.evidence import Evidence
-from verify.checking.ranges import amplitude
-from verify.checking.result import Case, Diagnosis
+from verify.spans import amplitude
 
 # The paper's W takes about 17|α| terms a point.
 _MOST_TERMS = 5e6

@@ -15,9 +15,9 @@ from scipy.linalg import eigh_tridiagonal
 from scipy.special import gammaln, xlogy
 
 import fast
+from verify.checking.cases import Diagnosis
 from verify.checking.conventions import Complexes, Floats
 from verify.checking.diagnosis.evidence import Evidence, spread, wraps
-from verify.checking.result import Diagnosis
 from verify.enclosure import Function
 
 _STATES, _POINTS = 4, 4

@@ -8,8 +8,9 @@ from typing import Any
 import numpy as np
 
 from verify.arguments import whole
+from verify.checking.cases import Case, judged_case
 from verify.checking.conventions import STANDARD, Convention, Translation
-from verify.checking.result import Case, CheckResult, judged_case
+from verify.checking.result import CheckResult
 from verify.checking.tabular.rounding import rounding_warning
 from verify.checking.tabular.screening import screen
 from verify.checking.tabular.transposition import find_transposition

@@ -11,8 +11,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from verify.checking.cases import Case
 from verify.checking.conventions import Convention
-from verify.checking.result import Case
 from verify.checking.tabular.screening import allowance, estimate
 from verify.enclosure import Point, Tolerance, Verdict
 from verify.tables.table import Reals

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from verify.checking.result import Case, Diagnosis
+from verify.checking.cases import Case, Diagnosis
 from verify.enclosure import Verdict
 from verify.tables.table import Reals, Table
 
