@@ -57,7 +57,7 @@ def points(
     """Named tuples (alpha, beta, gamma), with β where Q or W of one of the `states` lies.
 
     With `noisy` the noise is drawn too, and |α| ≤ 3 by default. Each of its five parameters may be
-    given a number or a pair (low, high). `f(*point)` drops the noise; `point.evaluate(f)` passes it.
+    given a number or a pair (low, high). `f(*point)` drops the noise; use `point.evaluate(f)`.
     """
     require_function(function)
     noise = NoiseRanges.read(

@@ -207,7 +207,7 @@ def _load(request: Message) -> Any:
     if "pickle" in request:
         return _load_copy(request)
     sys.meta_path.insert(0, _KerrcertLast)
-    place, name = request.get("file", request["module"]), request["name"]
+    place, name = request.get("file") or request["module"], request["name"]
     sys.argv[:] = [place]
     if "file" in request:
         module = _run_file(request["module"], place)

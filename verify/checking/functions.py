@@ -12,7 +12,9 @@ from verify.checking.judging import Judge
 from verify.checking.result import CheckResult
 from verify.checking.suites import Sample, given, select
 from verify.enclosure import Function, Tolerance
+from verify.errors import InputError
 from verify.oracle import Oracle
+from verify.packages import require_own
 from verify.spans import NoiseRanges, Range, amplitude
 from verify.state import Noise
 
@@ -50,8 +52,8 @@ class Trial:
             left = sorted({amplitude(case.point.alpha) for case in cases})
             left = [one for one in left if one > broken]
             parts.append(
-                f"it had broken by |α| = {broken:.4g}, so {len(cases) - len(tried)} brighter points "
-                f"were not tried (--alpha {left[0]:.12g}:{left[-1]:.12g} tries them)"
+                f"it had broken by |α| = {broken:.4g}, so {len(cases) - len(tried)} brighter "
+                f"points were not tried (--alpha {left[0]:.12g}:{left[-1]:.12g} tries them)"
             )
         own = candidate.name.partition(":")[0].partition(".")[0] in child.PACKAGES
         if candidate.borrowed and not own:
@@ -91,6 +93,10 @@ def check_function(
 def diagnosed(result: CheckResult, candidate: Candidate | None = None) -> CheckResult:
     if not result.failures:
         return result
+    try:
+        require_own("fast")
+    except InputError as error:
+        return replace(result, warnings=(*result.warnings, f"No cause was looked for: {error}"))
     from verify.checking.diagnosis import diagnose  # a pass need not wait for Numba to load
 
     if candidate is None:

@@ -57,8 +57,8 @@ class Hunt(Displayed):
 
     @property
     def test(self) -> str | None:
-        """A pytest module that fails at the simplest and the worst input; None without a failure."""
-        return self._reproducer and self._reproducer.text()
+        """A pytest module that fails at the simplest and the worst input, if any failed."""
+        return None if self._reproducer is None else self._reproducer.text()
 
     def save_test(self, path: str | os.PathLike[str]) -> None:
         """Save the test, if there is one, so that it runs from any folder."""

@@ -125,7 +125,7 @@ def split_target(target: str) -> tuple[str, str]:
 def load_named(
     target: str, usage: Message, *, timeout: float, memory: float, python: str | None
 ) -> Isolated:
-    """Imports are looked for beside the file, in the current folder, and then where Python looks."""
+    """Imports are looked for beside the file, in the current folder, then where Python looks."""
     place, name = split_target(target)
     loading: Message = {"module": place, "name": name, "usage": usage, "path": [os.getcwd()]}
     environment = {}

@@ -47,7 +47,7 @@ class Reproducer:
         )
 
     def _shadowed(self, name: str, path: Path | None) -> bool:
-        """Whether pytest might import a file of the user's in place of one of kerrcert's packages."""
+        """Whether pytest might import a user's file in place of one of kerrcert's packages."""
         folders = [self.folder, *map(Path, os.environ.get("PYTHONPATH", "").split(os.pathsep))]
         folders += [(self.folder / name.rpartition(":")[0]).parent]
         folders += [] if path is None else path.resolve().parents[:3]

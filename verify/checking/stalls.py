@@ -55,7 +55,7 @@ class Stalls:
         return case
 
     def shuns(self, point: Point, elapsed: float) -> bool:
-        """Whether the point repeats a number seen only in stalls or, once they are costly, is by one."""
+        """Whether it has a number seen only in stalls or, once they are costly, lies by one."""
         suspects = self._traits(point) - self._harmless
         shunned = any(suspects & self._traits(one) for one in self.waited)
         if not shunned and len(self.waited) > 1 and self._answered and self._lost > elapsed / 3:

@@ -7,7 +7,6 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import Protocol
 
-from reports.notation import QUANTITY_SYMBOLS
 from verify.checking.cases import NOT_TRIED, Case, Diagnosis, Integral, Regression, Tally, count
 from verify.checking.conventions import Convention
 from verify.checking.ranges import Holding
@@ -17,6 +16,7 @@ from verify.state import NOISE_NAMES, Point
 
 _WIDTH = 100
 _LISTED = 5
+_SYMBOLS = {"alpha": "|α|", "beta": "|β|", "gamma": "Γ", "chi": "χ"}
 _GLUE = "\N{NO-BREAK SPACE}"  # keeps an equation on one line
 
 
@@ -160,7 +160,7 @@ def _holds(result: Result) -> Iterator[str]:
 
 
 def _symbol(run: Holding) -> str:
-    return QUANTITY_SYMBOLS.get(run.quantity, run.quantity.replace("_", " "))
+    return _SYMBOLS.get(run.quantity, run.quantity.replace("_", " "))
 
 
 def _between(run: Holding) -> str:

@@ -43,7 +43,7 @@ Points = Annotated[
     Option(
         "--point",
         metavar="A,B,G",
-        help="Try this α, β and Γ in place of suites: 3,2+1j,0.1 or 3,2+1j,0.1,loss=0.2. Repeat it.",
+        help="This α, β and Γ in place of suites: 3,2+1j,0.1 or 3,2+1j,0.1,loss=0.2. Repeat it.",
     ),
 ]
 Noisy = Annotated[
@@ -134,8 +134,8 @@ def read_noise(*texts: str | None) -> dict[str, Any]:
         if text is not None:
             flag = flag_of(name)
             ends = _read_ends(text, flag) if ":" in text else (options.read_real(text, flag),)
-            ends = tuple(noise_parameter(name, end, called=flag) for end in ends)
-            given[name] = ends if ":" in text else ends[0]
+            checked = tuple(noise_parameter(name, end, called=flag) for end in ends)
+            given[name] = checked if ":" in text else checked[0]
     return given
 
 

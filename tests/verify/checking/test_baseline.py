@@ -66,7 +66,7 @@ def test_a_baseline_that_would_compare_nothing_is_refused(saved):
         ("1.1e-12", '"small"', "case 2"),
         ("1.1e-12", "-1", "case 2"),
         (", 1.1e-12", "", "case 2"),
-        ('"version": 1', '"version": 2', "upgrade"),
+        ('"version": 1', '"version": 3', "upgrade"),
         ('"cases"', '"rows"', "damaged"),
         ("}\n", "", "bad JSON"),
     ],

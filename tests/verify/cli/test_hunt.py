@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pytest
 
+import verify
 from tests.support import planted
 from tests.support.command import kerrcert
 from verify.files import read_document
@@ -65,3 +66,51 @@ def test_bad_input_has_status_2(arguments, message):
     status, _, err = kerrcert("hunt", *arguments)
     assert status == 2
     assert message in err
+
+
+WRONG = "husimi = lambda alpha, beta, gamma: 0.125\n"
+
+
+@pytest.mark.parametrize("own", ["fast.py", "verify.py"])
+def test_the_saved_test_runs_from_elsewhere_and_beside_a_file_with_one_of_our_names(own, tmp_path):
+    Path(own).write_text(WRONG)
+    found = verify.hunt(f"{own}:husimi", alpha=1, gamma=0.5, examples=1, seconds=1, loss=0.1)
+    found.save_test("tests/test_found.py")
+    test = runpy.run_path(str(tmp_path / "tests/test_found.py"))["test_husimi_where_it_failed"]
+    assert "import verify" not in found.test
+    os.chdir("tests")
+    with pytest.raises(AssertionError, match=r"FAIL(.|\n)*gave 0.125(.|\n)*loss=0.1"):
+        test()
+
+
+HANGING = """
+def q(alpha, beta, gamma):
+    while gamma == 0:
+        pass
+    return husimi(alpha, beta, gamma) + 1e-4 * (abs(alpha) > 3)
+"""
+
+
+def test_a_hang_is_reported_and_the_search_goes_on_elsewhere():
+    Path("mine.py").write_text(Path("mine.py").read_text() + HANGING)
+    found = verify.hunt("mine.py:q", "husimi", alpha=(1, 5), examples=40, seconds=60, timeout=1)
+    hangs = [case.point for case in found.tried.failures if case.value is None]
+    assert [point.gamma for point in hangs] == [0]
+    assert abs(found.simplest.point.alpha) > 3
+    assert "# a hang" in found.test
+
+
+def test_a_function_that_may_only_be_slow_is_not_failed_for_the_lack_of_time():
+    Path("slow.py").write_text("import time\nhusimi = lambda *point: time.sleep(15)")
+    found = verify.hunt("slow.py:husimi", seconds=0.5)
+    assert found.verdict == "undecided"
+    assert "may hang or be slow" in " ".join(str(found).split())
+
+
+def test_a_live_function_is_hunted_from_python():
+    found = verify.hunt(lambda a, b, g: 0.125, "husimi", alpha=1, gamma=0, examples=1, seconds=1)
+    assert not found
+    assert found.to_json()["verdict"] == "fail"
+    assert "Simplest failure" in found._repr_html_()
+    with pytest.raises(AssertionError, match="FAIL"):
+        exec(f"{found.test}test_husimi_where_it_failed()", {"function": lambda *point: 0.125})
