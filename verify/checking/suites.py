@@ -11,15 +11,15 @@ from itertools import product
 from numbers import Complex
 from typing import Any, NamedTuple
 
-import mpmath
 import numpy as np
 
 from verify.checking.conventions import STANDARD, Convention, Translation
+from verify.digits import private_mpmath
 from verify.enclosure import Function
 from verify.errors import InputError
 from verify.geometry import LARGEST_AMPLITUDE, Geometry, gamma_of
 from verify.spans import PURE, NoiseRanges, Range, Span, amplitude, span
-from verify.special_points import at_branch_switch, at_lambert_argument
+from verify.special_points import BITS, at_branch_switch, at_lambert_argument
 from verify.state import NOISE_NAMES, NOISELESS, Noise, Point, State
 
 Pair = tuple[complex, float]
@@ -290,8 +290,8 @@ def _special_points() -> Iterator[Point]:
     yield Point(1 + 0j, 1e-200 + 0j, 0.5)
     yield Point(1 + 0j, 16 + 0j, 0.5)
     # Two saddles merge at Z = −1/e, and the cut of Lambert's function runs on from there.
-    with mpmath.workprec(120):
-        merging = -1 / mpmath.e
+    with private_mpmath(BITS) as mp:
+        merging = -1 / mp.e
         special = [
             at_lambert_argument(alpha, gamma, merging * stretch)
             for alpha, gamma in ((1, 0.2), (2, -0.05), (3, 0.02))
