@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 import fast
 import verify
 from verify.picture import compute
-from verify.state import State
+from verify.state import Noise, State
 
 
 def test_it_draws_on_the_given_axes_with_zero_in_the_middle_of_the_colours():
@@ -78,3 +78,25 @@ def test_an_unresolved_picture_warns_and_a_zoom_resolves_it():
 def test_bad_input_is_named(state, options, cause):
     with pytest.raises(verify.InputError, match=cause):
         verify.plot("wigner", *state, **options)
+
+
+@pytest.mark.parametrize(
+    "state",
+    [
+        State(2700, 1e-6, Noise(loss=0.5)),
+        State(1e5, 0, Noise(dephasing=1e-6)),
+        State(100, 0.1, Noise(loss=0.1, thermal=2)),
+        State(6, math.pi / 2, Noise(efficiency=0.98)),
+    ],
+)
+def test_a_damped_state_is_held_and_resolved(state):
+    picture = compute("wigner", state)
+    cell = (picture.x[1] - picture.x[0]) * (picture.y[1] - picture.y[0])
+    assert picture.resolved and not picture.partial
+    assert picture.values.sum() * cell == pytest.approx(1, abs=0.01)
+
+
+def test_the_title_names_the_noise():
+    ax = Figure().add_subplot()
+    verify.plot("husimi", 2, 0.1, ax=ax, size=30, loss=0.25, added_noise=2)
+    assert "loss = 0.25, added noise = 2" in ax.get_title()

@@ -7,6 +7,7 @@ import qutip
 import fast
 import verify
 from tests.support.fock import kerr_ket
+from tests.verify.test_geometry import NOISY
 
 STATES = [
     (0, 0.0),
@@ -34,6 +35,20 @@ def test_fast_has_the_closed_form_moments(function, alpha, gamma):
     assert len(results) == (4 if function == "wigner" else 3)
     tolerance = 1e-7 if abs(alpha) > 1e4 else 5e-11
     assert [moment.verdict(tolerance) for moment in results] == ["pass"] * len(results)
+
+
+@pytest.mark.parametrize("function", ["husimi", "wigner"])
+@pytest.mark.parametrize(("alpha", "gamma", "noise"), NOISY)
+def test_fast_has_them_with_noise(function, alpha, gamma, noise):
+    results = verify.moments(getattr(fast, function), function, alpha, gamma, **noise.keywords())
+    assert {moment.verdict(1e-7 if abs(alpha) > 1e4 else 1e-10) for moment in results} == {"pass"}
+
+
+def test_loss_applied_after_the_evolution_shows_in_the_mean_and_the_purity():
+    def late(alpha, beta, gamma, loss):
+        return fast.wigner(alpha, beta, gamma, efficiency=math.exp(-loss))
+
+    assert failed(verify.moments(late, "wigner", 3, 0.1, loss=0.1)) == {"mean amplitude", "purity"}
 
 
 @pytest.mark.slow
