@@ -1,0 +1,45 @@
+"""Arrays of points: reading them without rounding, and walking through them in batches."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from reference.errors import InputError
+
+_BATCH = 8192
+
+
+def read_points(betas: Any) -> np.ndarray:
+    """The points as an array. What would change on becoming doubles is refused."""
+    try:
+        points = np.asarray(betas)
+    except ValueError:
+        raise InputError("betas: expected an array of numbers, with rows of one length") from None
+    if np.ma.is_masked(betas) and points.dtype.kind in "iufc":
+        points = np.where(np.ma.getmaskarray(betas), np.nan, points)
+    kind = points.dtype.kind
+    if kind not in "iufc":
+        raise InputError(
+            f"betas: expected floats or complex numbers, got an array of {points.dtype}; "
+            "husimi and wigner take text, fractions and balls, one point at a time"
+        )
+    if kind in "iu":
+        exact = not points.size or max(int(points.max()), -int(points.min())) <= 2**53
+    else:
+        exact = np.can_cast(points.dtype, complex) or all(
+            np.array_equal(z, points.flat[part], equal_nan=True) for part, z in batches(points)
+        )
+    if not exact:
+        raise InputError(f"betas: some of these {points.dtype} numbers are not doubles; round them")
+    return points
+
+
+def batches(points: np.ndarray) -> Iterator[tuple[slice, np.ndarray]]:
+    """Slices of the flattened array, with their points as complex doubles."""
+    flat = points.reshape(-1) if points.flags.c_contiguous else points.flat
+    for start in range(0, points.size, _BATCH):
+        part = slice(start, start + _BATCH)
+        with np.errstate(over="ignore"):
+            z = flat[part].astype(complex, copy=False)
+        yield part, z
