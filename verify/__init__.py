@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from verify import strategies
+    from verify.certification.api import certify, replay
     from verify.checking.api import assert_accurate, check, hunt
     from verify.checking.conventions import Convention
     from verify.checking.result import CheckResult
@@ -21,11 +22,13 @@ __all__ = [
     "InputError",
     "affordable",
     "assert_accurate",
+    "certify",
     "check",
     "hunt",
     "moments",
     "negativity",
     "plot",
+    "replay",
     "report",
     "strategies",
 ]
@@ -37,11 +40,13 @@ _HOMES = {
     "InputError": "verify.errors",
     "affordable": "verify.observables.affordable",
     "assert_accurate": "verify.checking.api",
+    "certify": "verify.certification.api",
     "check": "verify.checking.api",
     "hunt": "verify.checking.api",
     "moments": "verify.observables.moments",
     "negativity": "verify.observables.negativity",
     "plot": "verify.picture",
+    "replay": "verify.certification.api",
     "report": "verify.studies.api",
 }
 

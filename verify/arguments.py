@@ -1,6 +1,8 @@
 """Checks on what a Python caller passes. Each refusal names its argument."""
 
 import operator
+import os
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -32,6 +34,12 @@ def whole(name: str, value: Any) -> int:
         return operator.index(value)
     except TypeError:
         raise InputError(f"{name} must be a whole number; got {value!r}") from None
+
+
+def path(name: str, value: Any) -> Path:
+    if not isinstance(value, str | os.PathLike):
+        raise InputError(f"{name} must be a path; got {value!r}")
+    return Path(value)
 
 
 def switch(name: str, value: Any) -> bool:

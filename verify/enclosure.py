@@ -5,7 +5,7 @@ or the value is not finite. Anything else, a NaN ball included, is undecided.
 """
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from enum import StrEnum
@@ -89,6 +89,15 @@ def overall(verdicts: Iterable[Verdict]) -> Verdict:
     if Verdict.FAIL in seen:
         return Verdict.FAIL
     return Verdict.PASS if seen == {Verdict.PASS} else Verdict.UNDECIDED
+
+
+def largest(enclosures: Sequence[Enclosure]) -> Enclosure:
+    """The enclosure of the largest of several errors."""
+    return Enclosure(
+        max(enclosure.lower for enclosure in enclosures or [UNKNOWN]),
+        max(enclosure.upper for enclosure in enclosures or [UNKNOWN]),
+        overall(enclosure.verdict for enclosure in enclosures),
+    )
 
 
 def round_up(ball: arb) -> float:

@@ -6,6 +6,8 @@ from dataclasses import dataclass, field, replace
 from numbers import Complex, Real
 from typing import Any, NamedTuple, Self
 
+from flint import arb
+
 from verify.arguments import switch
 from verify.errors import InputError
 from verify.state import NOISE_NAMES, NOISELESS, Noise, noise_parameter
@@ -14,10 +16,31 @@ Range = complex | tuple[float, float] | None
 
 
 class Span(NamedTuple):
+    """All real numbers from `low` to `high`."""
+
     low: float
     high: float
 
-    def covers(self, number: float) -> bool:
+    @property
+    def ball(self) -> arb:
+        return arb(self.low).union(arb(self.high))
+
+    @property
+    def middle(self) -> float:
+        """Geometric where the span covers a large ratio, so that halving finds any scale fast."""
+        if 0 < 4 * self.low < self.high < math.inf:
+            return math.sqrt(self.low) * math.sqrt(self.high)
+        return self.low / 2 + self.high / 2
+
+    def halves(self) -> tuple["Span", "Span"]:
+        return Span(self.low, self.middle), Span(self.middle, self.high)
+
+    @property
+    def size(self) -> "Span":
+        """The span of the absolute values."""
+        return Span(max(self.low, -self.high, 0.0), max(-self.low, self.high))
+
+    def holds(self, number: float) -> bool:
         return self.low <= number <= self.high
 
     def nearest(self, number: float) -> float:

@@ -102,7 +102,7 @@ def _gamma_within(ends: Span) -> st.SearchStrategy[float]:
         _SIGNED_UNIT.map(towards_an_end),
         st.builds(towards_an_end, _SIGNED_UNIT, _UNIT),
         st.floats(*ends),
-        _CATS.map(lambda gamma: gamma if ends.covers(gamma) else simplest),
+        _CATS.map(lambda gamma: gamma if ends.holds(gamma) else simplest),
     )
 
 

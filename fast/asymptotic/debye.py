@@ -11,22 +11,24 @@ small near the imaginary axis. docs/methods/circle-bound.md proves a bound.
 
 from __future__ import annotations
 
+import math
 from fractions import Fraction
 from functools import cache
+from typing import Any
 
 import numpy as np
 from numpy.polynomial.polynomial import polyval
 from numpy.typing import NDArray
 
-from fast.asymptotic.polar import PI, exp_remainder, wrap
+from fast.asymptotic.polar import PI, wrap
 
 MAX_ORDER = 20
 
-# Taylor series in p² of √(1+p²), (√(1+p²) − 1 − p·asinh p)/p² and ¼·log(1+p²).
+# Taylor series in p² of (√(1+p²) − 1 − p·asinh p)/p² and ¼·log(1+p²).
 _SERIES_RADIUS = 0.02
-_ROOT_SERIES = (1, 1 / 2, -1 / 8, 1 / 16, -5 / 128)
 _GAIN_SERIES = (-1 / 2, 1 / 24, -1 / 80, 5 / 896, -7 / 2304)
 _LOG_SERIES = (0, 1 / 4, -1 / 8, 1 / 12, -1 / 16)
+_SINE_SERIES = tuple((-1) ** n / math.factorial(2 * n + 1) for n in range(1, 8))
 
 
 @cache
@@ -48,15 +50,18 @@ class Harmonics:
     def __init__(self, a: np.longdouble, gamma: np.longdouble, k: NDArray[np.int64]) -> None:
         self.a, self.gamma, self.k = a, gamma, k.astype(float)
         # The paper's region K: θ = Kπ + a rest in [−π/2, π/2].
-        region = np.rint(k * gamma / PI)
-        theta = (k * gamma - region * PI).astype(float)
-        self.region = region.astype(float)
+        turned = k * gamma
+        self.region = np.zeros(k.shape)
+        if abs(turned).max() > PI / 2:
+            region = np.rint(turned / PI)
+            turned, self.region = turned - region * PI, region.astype(float)
+        theta = turned.astype(float)
         self.turn = np.exp(1j * theta)
         self.k_turned = self.k * self.turn.conj()
         self.sag = 2 * float(a) * np.sin(theta / 2) ** 2
-        self.sine_rest = exp_remainder(1j * theta).imag
-        self.own_phase = np.pi * (self.region * self.k % 2) - theta / 2
-        self.own_phase -= float(a * a) * exp_remainder(2j * theta).imag
+        self.sine_rest = _sine_remainder(theta)
+        self.own_phase = np.pi * (self.region.astype(int) & k & 1) - theta / 2
+        self.own_phase -= float(a * a) * _sine_remainder(2 * theta)
 
     def terms(self, b: np.longdouble, phi: np.longdouble, order: int) -> NDArray[np.complex128]:
         """c̃_k·e^{ikΦ₀} at the radius b and the angle Φ₀."""
@@ -64,23 +69,40 @@ class Harmonics:
         x, shear = float(4 * a * b), 4 * a * b - 2 * a * a
         phase = k * wrap(np.asarray(phi + self.gamma * shear)) + x * self.sine_rest
         phase += self.own_phase - np.pi * float(shear % 2) * self.region
-        ratio = self.k_turned / x  # k/z
-        root, exponent = _root_and_exponent(k, ratio)
+        ratio = self.k_turned * (1 / np.float64(x))  # k/z
+        exponent = _exponent(k, ratio)
         exponent += 1j * phase - 2 * (float(b - a) + self.sag) ** 2
-        leading = np.exp(exponent) / np.sqrt(x * np.pi**3 / 2)
-        return leading * _debye_series(k, x * self.turn * root, order) if order else leading
+        leading = np.exp(exponent) * (1 / np.sqrt(x * np.pi**3 / 2))
+        if not order:
+            return leading
+        return leading * _debye_series(k, x * self.turn * np.sqrt(1 + ratio * ratio), order)
 
 
-def _root_and_exponent(
-    k: NDArray[np.float64], ratio: NDArray[np.complex128]
-) -> tuple[NDArray[np.complex128], NDArray[np.complex128]]:
-    """s/z, and s − z − k·asinh(k/z) − ½·log(s/z)."""
-    square = ratio * ratio
-    if abs(ratio).max() < _SERIES_RADIUS:  # the same functions, several times faster
-        exponent = k * ratio * polyval(square, _GAIN_SERIES) - polyval(square, _LOG_SERIES)
-        return np.asarray(polyval(square, _ROOT_SERIES), complex), exponent
+def _exponent(k: NDArray[np.float64], ratio: NDArray[np.complex128]) -> NDArray[np.complex128]:
+    """s − z − k·asinh(k/z) − ½·log(s/z)."""
+    square, largest = ratio * ratio, abs(ratio[k.argmax()])
+    if largest < _SERIES_RADIUS:  # the same function, several times faster
+        terms = 3 if largest < 1e-3 else 5
+        gain, log = (_horner(square, series[:terms]) for series in (_GAIN_SERIES, _LOG_SERIES))
+        return k * ratio * gain - log
     root = np.sqrt(1 + square)
-    return root, k * (ratio / (1 + root) - np.arcsinh(ratio)) - np.log(root) / 2
+    return k * (ratio / (1 + root) - np.arcsinh(ratio)) - np.log(root) / 2
+
+
+def _sine_remainder(x: NDArray[np.float64]) -> NDArray[np.float64]:
+    """sin x − x, with a small relative error near 0 too."""
+    square, is_small = x * x, abs(x) < 0.25
+    series = x * square * _horner(square, _SINE_SERIES)
+    return series if is_small.all() else np.where(is_small, series, np.sin(x) - x)
+
+
+def _horner(x: NDArray[Any], coefficients: tuple[float, ...]) -> NDArray[Any]:
+    """`polyval` without its temporary arrays."""
+    total = x * coefficients[-1]
+    for coefficient in coefficients[-2:0:-1]:
+        total += coefficient
+        total *= x
+    return total + coefficients[0]
 
 
 def _debye_series(

@@ -22,7 +22,7 @@ class Bell(NamedTuple):
     narrowness: arb
 
     @property
-    def count(self) -> int:
+    def size(self) -> int:
         """The number of its coefficients, of either sign of k."""
         return 2 * (self.orders.stop - self.orders.start) - (self.orders.start == 0)
 

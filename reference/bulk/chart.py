@@ -55,9 +55,9 @@ class Chart:
 
 
 class Cells(NamedTuple):
-    """Where the points `index` lie: in which cell, and how far from its centre."""
+    """Where the points `chosen` lie: in which cell, and how far from its centre."""
 
-    index: np.ndarray
+    chosen: np.ndarray
     row: np.ndarray
     s: Floats
     column: np.ndarray

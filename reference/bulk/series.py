@@ -103,8 +103,8 @@ def _tail_and_rim(harmonics: Harmonics, layout: Layout) -> tuple[arb, arb]:
     inner, outer = (arb(layout.step) * j for j in (nodes.start + 1, nodes.stop - 2))
     for bell in cover:
         if bell.orders.stop - 1 > layout.last:
-            tail += bell.count * bell.height.exp()
-        rim += bell.count * bell.beyond(outer).max(bell.below(inner) if nodes.start > 0 else 0)
+            tail += bell.size * bell.height.exp()
+        rim += bell.size * bell.beyond(outer).max(bell.below(inner) if nodes.start > 0 else 0)
     return tail, rim
 
 

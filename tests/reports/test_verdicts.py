@@ -1,9 +1,10 @@
 import json
 from pathlib import Path
 
-from reports import verdicts
+from reports import certificates, verdicts
 from reports.content import Finding
 from tests.support.studies import records
+from verify.certification.certificate import upgraded
 
 FORMATS = Path(__file__).parents[1] / "data" / "formats"
 
@@ -44,7 +45,7 @@ def test_cases_without_an_error_are_shown_as_such_and_listed_first():
 
 def test_a_certificate_shows_each_claim_with_its_scope():
     certificate = load("certificate-v1.json")
-    shown = exhibits(verdicts.from_certificate(certificate))
+    shown = exhibits(certificates.from_certificate(upgraded(certificate)))
     for claim, row in zip(certificate["claims"], records(shown["claims"]), strict=True):
         assert (row["verdict"], row["scope"]) == (claim["verdict"], claim["scope"])
         assert row["worst error"] == float(claim["error"][1])

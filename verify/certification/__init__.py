@@ -1,1 +1,1 @@
-"""Certificates: how accurate a formula is for one state, with proof, in a form that replays."""
+"""Certificates: how accurate a formula is, with proof, in a form that replays."""

@@ -6,34 +6,32 @@ that makes a stored statement false, so each is tested against new enclosures.
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from decimal import Decimal
-from typing import Any, NamedTuple
 
 from flint import arb
 
 from reference.precision import working_bits
 from verify.certification.claims import judge_circle, scope_of, witness
+from verify.certification.conclusion import conclude
+from verify.certification.knobs import Settings
+from verify.certification.objections import Data, Objection, read_bound, read_interval
+from verify.certification.plane import Plane
+from verify.certification.plane_audit import audit_plane
 from verify.certification.request import Request, read_complex
-from verify.certification.survey import Knobs, Survey
+from verify.certification.survey import Survey
 from verify.enclosure import Enclosure, Verdict, enclose, overall
 from verify.errors import InputError
 from verify.oracle import Judgement, Oracle
 from verify.oracle.oracle import FIRST_DIGITS, MAX_DIGITS
+from verify.plane.region import modulus_span
 
-Data = Mapping[str, Any]
 _SPARE_DIGITS = 10
 _LARGEST_KNOB = 10**20  # the default k_max can be past what --k-max takes
 _SHARE_OF_ERROR = 1e-3  # a value may also move by this much of its error: a diverged sum does
 _IMPROVED = (Verdict.UNDECIDED, Verdict.PASS)
 _MALFORMED = (ArithmeticError, AttributeError, LookupError, TypeError, ValueError, InputError)
-
-
-class Objection(NamedTuple):
-    text: str
-    conclusive: bool = True
-    """False if another environment could honestly have written what is objected to."""
 
 
 def audit(stored: Data, fresh: Data, oracle: Oracle) -> list[Objection]:
@@ -52,36 +50,62 @@ def _whole(stored: Data, fresh: Data, oracle: Oracle) -> Iterator[Objection]:
     if [*map(_subject, claims)] != [*map(_subject, fresh["claims"])]:
         yield Objection("claims: they are not those that the request asks for")
         return
-    if stored["verdict"] != overall(Verdict(claim["verdict"]) for claim in claims):
+    verdict, scope = conclude(claims, request.scope)
+    if stored["verdict"] != verdict:
         yield Objection("verdict: it does not follow from the claims")
-    # The circles come last, and include the points that a budget left out.
-    betas = {claim["function"]: _betas(claim) for claim in claims}
-    surveys = {name: Survey(request, name, oracle, betas[name]) for name in request.functions}
+    if stored["scope"] != scope:
+        yield Objection("scope: it does not follow from the claims")
+    # The circles come after the points, and include those that a budget left out.
+    betas = {claim["function"]: _betas(claim) for claim in claims if claim["kind"] != "plane"}
+    surveys = {name: Survey(request, name, oracle, points) for name, points in betas.items()}
+    planes = {name: Plane(request, name, oracle) for name in request.functions}
     for index, (claim, now) in enumerate(zip(claims, fresh["claims"], strict=True)):
-        for text, conclusive in _claim(claim, now, surveys[claim["function"]]):
-            yield Objection(f"claims[{index}]: {text}", conclusive)
+        function = claim["function"]
+        objections = [*_unknown_keys(claim, now, "the claim")]
+        if not _has_the_knobs(claim["knobs"], now["knobs"], request):
+            objections.append(Objection("its knobs are not those of the request"))
+        elif claim["kind"] == "plane":
+            objections += audit_plane(claim, now, planes[function])
+        else:
+            objections += _sampled(claim, now, surveys[function])
+        yield from (Objection(f"claims[{index}]: {text}", sure) for text, sure in objections)
     for name, knobs in stored["advice"].items():
-        if knobs is not None and knobs != fresh["advice"][name]:
-            replace(request, **knobs)  # refuses knobs out of range
+        advice = [(each["advice"][name], each["advice_scope"][name]) for each in (stored, fresh)]
+        if knobs is None or advice[0] == advice[1]:
+            continue
+        replace(request, **{"k_max": None, "k_per_alpha": None} | knobs)  # refuses bad knobs
+        if stored["advice_scope"][name] == "points":
             survey = surveys[name]
-            if not (survey.passes(knobs) and (name == "husimi" or survey.circles_pass(knobs))):
-                yield Objection(f"advice.{name}: these knobs do not pass here", False)
+            passes = survey.passes(knobs) and (name == "husimi" or survey.circles_pass(knobs))
+        else:
+            passes = planes[name].prove(knobs, request.atol).upper <= request.atol
+        if not passes:
+            yield Objection(f"advice.{name}: these knobs do not pass here", False)
 
 
-def _claim(claim: Data, now: Data, survey: Survey) -> Iterator[Objection]:
+def _has_the_knobs(knobs: Settings, now: Settings, request: Request) -> bool:
+    """Only the default cut is free to change between releases."""
+    is_default = request.k_max is None and request.k_per_alpha is None
+    free = dict.fromkeys(("k_max", "k_per_alpha")) if is_default else {}
+    if knobs.keys() != now.keys() or knobs | free != now | free:
+        return False
+    for name, knob in knobs.items():
+        if not ((type(knob) is int or name == "k_per_alpha") and 0 <= knob < _LARGEST_KNOB):
+            raise ValueError("a knob is out of range")
+    return True
+
+
+def _sampled(claim: Data, now: Data, survey: Survey) -> Iterator[Objection]:
     entries, knobs = claim["entries"], claim["knobs"]
-    yield from _unknown_keys(claim, now, "the claim")
-    # Only the default k_max is free to change between releases.
-    free = {"k_max": None} if survey.request.k_max is None else {}
-    if knobs.keys() != now["knobs"].keys() or knobs | free != now["knobs"] | free:
-        yield Objection("its knobs are not those of the request")
-        return
-    if not all(type(knob) is int and 0 <= knob < _LARGEST_KNOB for knob in knobs.values()):
-        raise ValueError("a knob is out of range")
     if _betas(claim) != [point.beta for point in survey.points[: len(entries)]]:
         yield Objection("its points are not those of the circles")
         return
+    radius = survey.request.region.radius
+    if not all(radius.holds(end) for beta in _betas(claim) for end in modulus_span(beta)):
+        yield Objection("one of its points is outside the radii of the request")
     yield from _totals(claim)
+    if "bulk" in claim:
+        yield from _bulk(claim["bulk"], now.get("bulk"))
     yield from (_points if claim["kind"] == "points" else _circles)(entries, knobs, survey)
     # Points picked by hand, or values nudged within rounding, must not buy a better verdict.
     if now["verdict"] != claim["verdict"] and (claim["verdict"], now["verdict"]) != _IMPROVED:
@@ -90,21 +114,33 @@ def _claim(claim: Data, now: Data, survey: Survey) -> Iterator[Objection]:
 
 def _totals(claim: Data) -> Iterator[Objection]:
     entries = claim["entries"]
-    if claim["scope"] != scope_of(claim["kind"], len(entries)):
+    bulk = [claim["bulk"]] if "bulk" in claim else []
+    if claim["scope"] != scope_of(claim["kind"], len(entries) + sum(b["count"] for b in bulk)):
         yield Objection("its scope is not that of its entries")
-    if claim["verdict"] != overall(Verdict(entry["verdict"]) for entry in entries):
+    if claim["verdict"] != overall(Verdict(entry["verdict"]) for entry in [*entries, *bulk]):
         yield Objection("its verdict does not follow from its entries")
-    lowers, uppers = zip(*map(_interval, entries or [{"error": ["0", "inf"]}]), strict=True)
-    lower, upper = _interval(claim)
+    intervals = map(read_interval, [*entries, *bulk] or [{"error": ["0", "inf"]}])
+    lowers, uppers = zip(*intervals, strict=True)
+    lower, upper = read_interval(claim)
     parts = ("truncation", "asymptotics") if claim["kind"] == "circles" else ()
-    covered = (_bound(claim[part]) >= _bound(entry[part]) for part in parts for entry in entries)
+    covered = (
+        read_bound(claim[part]) >= read_bound(entry[part]) for part in parts for entry in entries
+    )
     if lower > max(lowers) or upper < max(uppers) or not all(covered):
         yield Objection("its bounds do not follow from its entries")
     if entries and entries[claim["worst"]]["verdict"] != claim["verdict"]:
         yield Objection("its worst entry is not the worst")
 
 
-def _points(entries: Sequence[Data], knobs: Knobs, survey: Survey) -> Iterator[Objection]:
+def _bulk(stored: Data, now: Data | None) -> Iterator[Objection]:
+    """Its points are not stored, so only this environment's own can speak for it."""
+    if now is None or (stored["verdict"], stored["count"]) != (now["verdict"], now["count"]):
+        yield Objection("its bulk of points has another count or verdict here", False)
+    elif 2 * read_interval(stored)[1] < read_interval(now)[1]:
+        yield Objection(f"the bound on its bulk of points is {now['error'][1]} here", False)
+
+
+def _points(entries: Sequence[Data], knobs: Settings, survey: Survey) -> Iterator[Objection]:
     request, points = survey.request, survey.points[: len(entries)]
     values = [float(entry["value"]) for entry in entries]
     judgements = survey.oracle.judge(survey.function, points, values, request.tolerance)
@@ -121,21 +157,21 @@ def _points(entries: Sequence[Data], knobs: Knobs, survey: Survey) -> Iterator[O
             text = f"{where}: its value has the verdict {judged.verdict}"
             yield Objection(text, judged.verdict is not Verdict.UNDECIDED)
         if ball is None:
-            if entry["exact"] is not None or _interval(entry) != _edges(judged.enclosure):
+            if entry["exact"] is not None or read_interval(entry) != _edges(judged.enclosure):
                 yield Objection(f"{where}: no exact value here: {judged.reason}", False)
             continue
         if entry["exact"] is not None and not _ball(entry["exact"]).overlaps(ball):
             yield Objection(f"{where}: its ball misses the exact value")
-        lower, upper = _interval(entry)
+        lower, upper = read_interval(entry)
         least, most = _edges(enclose(value, ball, request.tolerance))
         if not max(lower, least) <= min(upper, most):
             yield Objection(f"{where}: its bounds miss the error, which is {least:.3g}")
 
 
-def _circles(entries: Sequence[Data], knobs: Knobs, survey: Survey) -> Iterator[Objection]:
+def _circles(entries: Sequence[Data], knobs: Settings, survey: Survey) -> Iterator[Objection]:
     for index, (entry, bound) in enumerate(zip(entries, survey.circles(knobs), strict=True)):
-        where, (lower, upper) = f"entry {index}", _interval(entry)
-        stated = {part: _bound(entry[part]) for part in ("truncation", "asymptotics")}
+        where, (lower, upper) = f"entry {index}", read_interval(entry)
+        stated = {part: read_bound(entry[part]) for part in ("truncation", "asymptotics")}
         for part, claimed in (stated | {"total": upper}).items():
             if claimed < (proven := Decimal(getattr(bound, part))):
                 text = f"{where}: the {part} bound proven here is only {proven:.3g}"
@@ -181,8 +217,8 @@ def _is_credible(stored: float, returned: float, judged: Judgement, request: Req
         if error.upper <= judged.enclosure.lower:
             return True
     # About |α| terms carry the phase |α|²Γ.
-    a = abs(request.alpha)
-    rounding = 1e-13 + 1e-15 * a * (1 + a * a * min(abs(request.gamma), math.pi))
+    a = abs(request.state.alpha)
+    rounding = 1e-13 + 1e-15 * a * (1 + a * a * min(abs(request.state.gamma), math.pi))
     return abs(stored - returned) <= max(rounding, _SHARE_OF_ERROR * judged.enclosure.lower)
 
 
@@ -197,17 +233,6 @@ def _subject(claim: Data) -> tuple[str, str, str]:
 
 def _betas(claim: Data) -> list[complex]:
     return [read_complex(entry["beta"]) for entry in claim["entries"]]
-
-
-def _bound(text: str) -> Decimal:
-    if not isinstance(text, str) or not Decimal(text) >= 0:
-        raise ValueError("a bound must be decimal text, 0 or more")
-    return Decimal(text)
-
-
-def _interval(holder: Data) -> tuple[Decimal, Decimal]:
-    lower, upper = holder["error"]
-    return _bound(lower), _bound(upper)
 
 
 def _edges(enclosure: Enclosure) -> tuple[Decimal, Decimal]:

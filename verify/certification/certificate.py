@@ -5,41 +5,68 @@ import json
 from collections.abc import Mapping
 from typing import Any
 
-from verify.certification.advice import advise, default_k_max
+from verify.certification.advice import advise_for_plane, advise_for_points
 from verify.certification.claims import circles_claim, points_claim
+from verify.certification.conclusion import conclude
 from verify.certification.environment import environment
+from verify.certification.knobs import Settings, settings_of
+from verify.certification.plane import Plane
 from verify.certification.request import Request
-from verify.certification.survey import Knobs, Survey
-from verify.enclosure import Function, Verdict, overall
+from verify.certification.survey import Survey
+from verify.enclosure import Verdict
 from verify.files import document
 from verify.geometry import Geometry
 from verify.oracle import Oracle
+from verify.state import NOISELESS
 
-KIND, VERSION = "certificate", 1
+KIND, VERSION = "certificate", 2
 
 
 def make_certificate(request: Request, oracle: Oracle) -> dict[str, Any]:
     """The result depends on the request and the environment alone."""
-    geometry = Geometry(request.alpha, request.gamma)
-    claims, advice = [], {}
+    sampled, planes, advice, advice_scope = [], [], {}, {}
     for function in request.functions:
-        survey, knobs = Survey(request, function, oracle), _knobs(request, function)
-        claims.append(points_claim(survey, knobs))
-        if request.formula == "paper":
-            if function == "wigner":
-                claims.append(circles_claim(survey, knobs))
-            advice[function] = advise(survey)
+        settings = settings_of(request, function)
+        survey = None if request.is_range else Survey(request, function, oracle)
+        if survey:
+            sampled.append(points_claim(survey, settings))
+            if request.formula == "paper" and function == "wigner":
+                sampled.append(circles_claim(survey, settings))
+        if request.has_plane:
+            plane = Plane(request, function, oracle)
+            planes.append(plane.claim(settings))
+            advice[function], advice_scope[function] = _advise(plane, planes[-1], survey)
+        elif survey and request.formula == "paper":
+            advice[function], advice_scope[function] = advise_for_points(survey), "points"
+    claims = sampled + planes
+    verdict, scope = conclude(claims, request.scope)
     body = {
-        "verdict": overall(Verdict(claim["verdict"]) for claim in claims).value,
+        "verdict": verdict.value,
+        "scope": scope,
         "request": request.to_data(),
-        "state": {"shape": geometry.shape, "lobes": geometry.lobes, "chi": geometry.chi},
+        "state": _state(request),
         "advice": advice,
+        "advice_scope": advice_scope,
         "methods": _methods(request, claims),
         "environment": environment(),
         "claims": claims,
     }
     certificate = document(KIND, VERSION, body)
     return certificate | {"sha256": digest(certificate)}
+
+
+def upgraded(stored: Mapping[str, Any]) -> dict[str, Any]:
+    """A certificate of any version in today's terms. Version 1 was always about points."""
+    if stored["version"] >= 2:
+        return dict(stored)
+    since = {"k_per_alpha": None, "radius": None, "scope": "points", "bulk": 0}
+    return {
+        "scope": conclude(stored["claims"], "points").scope,
+        "advice_scope": dict.fromkeys(stored["advice"], "points"),
+        **stored,
+        "version": VERSION,
+        "request": stored["request"] | since | NOISELESS.to_json(),
+    }
 
 
 def digest(certificate: Mapping[str, Any]) -> str:
@@ -57,13 +84,26 @@ def _canonical(data: Any) -> Any:
     return int(data) if isinstance(data, float) and data.is_integer() else data
 
 
-def _knobs(request: Request, function: Function) -> Knobs:
-    if request.formula == "fast":
-        return {}
-    if function == "husimi":
-        return {"branches": request.branches or 1, "order": request.order or 0}
-    k_max = default_k_max(request) if request.k_max is None else request.k_max
-    return {"k_max": k_max, "order": request.order or 0}
+def _advise(
+    plane: Plane, claim: Mapping[str, Any], survey: Survey | None
+) -> tuple[Settings | None, str]:
+    """Settings for the plane or, where that stays open, for the points; and which it is."""
+    settings = advise_for_plane(plane, claim["knobs"] if claim["verdict"] == Verdict.PASS else None)
+    if survey is None:
+        return settings, "plane"
+    if settings:
+        return None if survey.is_lost_in_rounding(settings) else settings, "plane"
+    settings = None if plane.request.scope == "plane" else advise_for_points(survey)
+    if settings and not (plane.request.atol and plane.is_refuted(settings, seek=True)):
+        return settings, "points"
+    return None, "plane"
+
+
+def _state(request: Request) -> dict[str, Any] | None:
+    if request.is_range:
+        return None
+    geometry = Geometry(*request.state)
+    return {"shape": geometry.shape, "lobes": geometry.lobes, "chi": geometry.chi}
 
 
 def _methods(request: Request, claims: list[dict[str, Any]]) -> dict[str, str]:
@@ -75,8 +115,12 @@ def _methods(request: Request, claims: list[dict[str, Any]]) -> dict[str, str]:
     routes = (f"{function} by {', '.join(names) or 'no route'}" for function, names in used.items())
     methods = {
         "formula": "fast.asymptotic" if request.formula == "paper" else "fast",
-        "exact": f"reference: {'; '.join(routes)}",
+        "exact": f"reference: {'; '.join(routes) or 'at the witnesses'}",
     }
-    if request.formula == "paper" and "wigner" in request.functions:
+    if request.has_plane:
+        methods["plane"] = "branch and bound on boxes, in balls; witnesses in balls"
+    if any("bulk" in claim for claim in claims):
+        methods["bulk"] = "a proven model of the state, and single balls where it does not decide"
+    if any(claim["kind"] == "circles" for claim in claims):
         methods["circles"] = "Cauchy's estimate and Debye's remainder on blocks of k, in balls"
     return methods

@@ -1,4 +1,4 @@
-"""The two kinds of claim in a certificate, as JSON data: at points, and on whole circles."""
+"""The sampled claims of a certificate, as JSON data: at points, and on whole circles."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -6,10 +6,12 @@ from typing import Any
 from flint import arb
 
 from verify import formulas
+from verify.certification.bulk import judge_bulk
 from verify.certification.circle import MAX_STEPS, CircleBound
+from verify.certification.knobs import Settings
 from verify.certification.outward import ball_text, error_text, upper_text
-from verify.certification.survey import Knobs, Survey
-from verify.enclosure import UNKNOWN, Enclosure, Verdict, decide, enclose, overall
+from verify.certification.survey import Survey
+from verify.enclosure import UNKNOWN, Enclosure, Verdict, decide, enclose, largest, overall
 from verify.files import json_complex, json_number
 
 MAX_WITNESS_TERMS = 100_000
@@ -17,8 +19,9 @@ _EXACT_DIGITS = 20
 _SEVERITY = {Verdict.PASS: 0, Verdict.UNDECIDED: 1, Verdict.FAIL: 2}
 
 
-def points_claim(survey: Survey, knobs: Knobs) -> dict[str, Any]:
+def points_claim(survey: Survey, knobs: Settings) -> dict[str, Any]:
     """The error of the doubles that the formula returns, at the survey's points."""
+    bulk = judge_bulk(survey) if survey.request.bulk else None
     values, judgements = survey.values(knobs), survey.judge(knobs)
     routes = survey.routes(knobs)
     entries = [
@@ -31,22 +34,26 @@ def points_claim(survey: Survey, knobs: Knobs) -> dict[str, Any]:
         }
         for index, (value, judged) in enumerate(zip(values, judgements, strict=True))
     ]
-    notes = list(survey.notes)
+    notes = list(dict.fromkeys(survey.notes))
     reasons = [judged.reason for judged in judgements if judged.reason]
     if reasons:
         notes.append(f"no sharp exact value at {len(reasons)} of the points: {reasons[0]}")
     if len(values) < len(survey.points):
+        others = "the other claims cover" if survey.request.has_plane else "the circles cover"
         notes.append(
             f"the formula's cost puts {len(survey.points) - len(values)} of the "
             f"{len(survey.points)} points over budget"
-            + ("; the circles cover them, but not their rounding" if "k_max" in knobs else "")
+            + (f"; {others} them, but not their rounding" if "k_max" in knobs else "")
         )
-    scope = scope_of("points", len(entries))
+    scope = scope_of("points", len(entries) + (bulk.points if bulk else 0))
     claim = _claim(survey, knobs, [judged.enclosure for judged in judgements], scope, notes)
+    if bulk:
+        whole = largest([bulk.enclosure, *(judged.enclosure for judged in judgements)])
+        claim |= _outcome(whole) | {"bulk": {"count": bulk.points, **_outcome(bulk.enclosure)}}
     return {"kind": "points", "covers": "the doubles returned", **claim, "entries": entries}
 
 
-def circles_claim(survey: Survey, knobs: Knobs) -> dict[str, Any]:
+def circles_claim(survey: Survey, knobs: Settings) -> dict[str, Any]:
     """The error of the paper's W in exact arithmetic, on the circle through each point."""
     bounds = survey.circles(knobs)
     enclosures = [judge_circle(bound, survey.request.atol) for bound in bounds]
@@ -73,7 +80,7 @@ def circles_claim(survey: Survey, knobs: Knobs) -> dict[str, Any]:
 def scope_of(kind: str, count: int) -> str:
     if kind == "circles":
         return f"every angle on these {count} circles"
-    return f"these {count} points" if count else "no points"
+    return f"these {count:{',' * (count >= 10_000)}} points" if count else "no points"
 
 
 def judge_circle(bound: CircleBound, atol: float) -> Enclosure:
@@ -82,7 +89,7 @@ def judge_circle(bound: CircleBound, atol: float) -> Enclosure:
     return Enclosure(0.0, bound.total, Verdict.PASS if passed else Verdict.UNDECIDED)
 
 
-def witness(survey: Survey, knobs: Knobs, index: int) -> Enclosure:
+def witness(survey: Survey, knobs: Settings, index: int) -> Enclosure:
     """The error of the formula in balls at a judged point: a lower bound for its circle."""
     exact = survey.judgements[index].exact if index < len(survey.judgements) else None
     if exact is None or knobs["k_max"] > MAX_WITNESS_TERMS:
@@ -91,7 +98,7 @@ def witness(survey: Survey, knobs: Knobs, index: int) -> Enclosure:
     return enclose(value, exact, survey.request.tolerance)
 
 
-def _with_witness(survey: Survey, knobs: Knobs, index: int, circle: Enclosure) -> Enclosure:
+def _with_witness(survey: Survey, knobs: Settings, index: int, circle: Enclosure) -> Enclosure:
     """Where the doubles fail, the formula in balls can show that its circle fails too."""
     if survey.judgements[index].verdict is not Verdict.FAIL or circle.verdict is Verdict.PASS:
         return circle
@@ -101,19 +108,14 @@ def _with_witness(survey: Survey, knobs: Knobs, index: int, circle: Enclosure) -
 
 
 def _claim(
-    survey: Survey, knobs: Knobs, enclosures: Sequence[Enclosure], scope: str, notes: list[str]
+    survey: Survey, knobs: Settings, enclosures: Sequence[Enclosure], scope: str, notes: list[str]
 ) -> dict[str, Any]:
     """`error` encloses the largest error in the scope; `worst` indexes the entry to look at."""
-    largest = Enclosure(
-        max(enclosure.lower for enclosure in enclosures or [UNKNOWN]),
-        max(enclosure.upper for enclosure in enclosures or [UNKNOWN]),
-        overall(enclosure.verdict for enclosure in enclosures),
-    )
     return {
         "function": survey.function,
         "knobs": knobs,
         "scope": scope,
-        **_outcome(largest),
+        **_outcome(largest(enclosures)),
         "worst": _worst(enclosures) if enclosures else None,
         "notes": notes,
     }

@@ -2,30 +2,48 @@
 
 import re
 from collections.abc import Iterator
+from copy import deepcopy
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from verify.certification.audit import Objection, audit
-from verify.certification.certificate import KIND, VERSION, digest, make_certificate
+from verify.certification.audit import audit
+from verify.certification.certificate import KIND, VERSION, digest, make_certificate, upgraded
+from verify.certification.objections import Objection
 from verify.certification.request import Request
+from verify.certification.summary import summarise
+from verify.display import Displayed
 from verify.enclosure import Verdict
 from verify.errors import InputError
-from verify.files import read_document
+from verify.files import document, read_document
 from verify.oracle import Oracle
 
 _SHOWN_CHARACTERS = 60
+_SHOWN_DIFFERENCES = 10
 _FROM_A_BALL = re.compile(r"claims\[\d\](\.entries\[\d+\])?\.(exact|error|worst)\b")
 
 
 @dataclass(frozen=True)
-class Replay:
+class Replay(Displayed):
     """`verdict` says whether the file's statements are confirmed, be that a pass or a fail."""
 
     verdict: Verdict
     reason: str
     differences: list[str]
     recomputed: dict[str, Any] | None
+
+    def to_json(self) -> dict[str, Any]:
+        """What `kerrcert replay --json` prints, as plain data."""
+        return deepcopy(document("replay", 1, vars(self) | {"verdict": self.verdict.value}))
+
+    def __str__(self) -> str:
+        confirmed = self.recomputed if self.verdict is Verdict.PASS else None
+        lines = [summarise(confirmed), ""] if confirmed else []
+        lines.append(f"Replay: {self.verdict}; {self.reason}.")
+        lines += (f"  {text}" for text in self.differences[:_SHOWN_DIFFERENCES])
+        if (more := len(self.differences) - _SHOWN_DIFFERENCES) > 0:
+            lines.append(f"  and {more} more; --json lists them all")
+        return "\n".join(lines)
 
 
 def replay(path: Path, oracle: Oracle) -> Replay:
@@ -35,6 +53,7 @@ def replay(path: Path, oracle: Oracle) -> Replay:
     except RecursionError:
         raise InputError(f"{path} is nested too deeply to be a certificate") from None
     try:
+        stored = _upgraded(stored)
         fresh = make_certificate(Request.from_data(stored.get("request")), oracle)
     except InputError as error:
         if intact:
@@ -64,7 +83,14 @@ def replay(path: Path, oracle: Oracle) -> Replay:
 
 
 def _its_verdict(certificate: dict[str, Any]) -> str:
-    return f"the certificate's verdict is {certificate['verdict']}"
+    return f"the certificate's verdict is {certificate['verdict']} {certificate['scope']}"
+
+
+def _upgraded(stored: dict[str, Any]) -> dict[str, Any]:
+    try:
+        return upgraded(stored)
+    except (AttributeError, LookupError, TypeError, ValueError) as error:
+        raise InputError(f"an entry is missing or malformed: {error!r:.100}") from None
 
 
 def _is_repeatable(difference: str) -> bool:

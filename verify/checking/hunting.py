@@ -237,9 +237,9 @@ class _Hunter:
         trial = self._trial
         amplitudes, gammas = span(trial.alpha, "alpha"), span(trial.gamma, "gamma")
         for rounded in _roundings(point):
-            if amplitudes and not amplitudes.covers(amplitude(rounded.alpha)):
+            if amplitudes and not amplitudes.holds(amplitude(rounded.alpha)):
                 continue
-            if gammas and not gammas.covers(rounded.gamma):
+            if gammas and not gammas.holds(rounded.gamma):
                 continue
             if trial.noise.nearest(rounded.noise) != rounded.noise:
                 continue

@@ -128,8 +128,8 @@ def select(
         raise InputError("the suite 'range' needs a range of alpha or gamma")
 
     def wanted(state_alpha: complex, state_gamma: float) -> bool:
-        return (amplitudes is None or amplitudes.covers(amplitude(state_alpha))) and (
-            gammas is None or gammas.covers(state_gamma)
+        return (amplitudes is None or amplitudes.holds(amplitude(state_alpha))) and (
+            gammas is None or gammas.holds(state_gamma)
         )
 
     samples = []
@@ -232,7 +232,7 @@ def _spread(ends: Span, count: int) -> list[float]:
     else:
         inner = np.linspace(low, high, count)
     rounded = (float(f"{number:.3g}") for number in inner if number not in ends)
-    return sorted({low, high, *filter(ends.covers, rounded)})
+    return sorted({low, high, *filter(ends.holds, rounded)})
 
 
 def _named(function: Function, name: str, noise: NoiseRanges) -> Iterator[Point]:

@@ -1,15 +1,15 @@
 """`kerrcert certify` and `kerrcert replay`."""
 
+import math
 from enum import StrEnum
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 from typer import Argument, Option
 
 from verify.cli import options
-
-_SHOWN_DIFFERENCES = 10
+from verify.errors import InputError
 
 
 class Formula(StrEnum):
@@ -17,10 +17,26 @@ class Formula(StrEnum):
     fast = "fast"
 
 
+class Scope(StrEnum):
+    points = "points"
+    plane = "plane"
+
+
 def certify(
-    alpha: options.Alpha = None,
+    alpha: Annotated[
+        str | None, Option(metavar="NUMBER", help="Coherent amplitude α, or LOW:HIGH for |α|.")
+    ] = None,
     photons: options.Photons = None,
-    gamma: options.Gamma = None,
+    gamma: Annotated[
+        str | None, Option(metavar="NUMBER", help="Kerr phase Γ, such as pi/2, or LOW:HIGH.")
+    ] = None,
+    radius: Annotated[
+        str | None, Option(metavar="LOW:HIGH", help="Only these |β|. HIGH may be inf.")
+    ] = None,
+    scope: Annotated[
+        Scope | None,
+        Option(help="Points alone, or no pass without the plane.  [default: the plane if decided]"),
+    ] = None,
     atol: options.Atol = 1e-6,
     rtol: options.Rtol = 0.0,
     formula: Annotated[
@@ -38,6 +54,14 @@ def certify(
     k_max: Annotated[
         int | None, Option(help="Last term of the paper's W.  [default: closed form for atol/2]")
     ] = None,
+    k_per_alpha: Annotated[
+        float | None, Option(help="Cut the paper's W at k_max = ⌈this·|α|⌉, as suits a range.")
+    ] = None,
+    loss: options.Loss = None,
+    thermal: options.Thermal = None,
+    dephasing: options.Dephasing = None,
+    efficiency: options.Efficiency = None,
+    added_noise: options.AddedNoise = None,
     points: Annotated[int, Option(help="Points in each region of the state.")] = 8,
     seed: Annotated[int, Option(help="Seed for the points.")] = 0,
     output: options.Output = None,
@@ -46,34 +70,35 @@ def certify(
     jobs: options.Jobs = None,
     scheduler: options.Scheduler = None,
 ) -> None:
-    """Prove how accurate the formulas are for one state."""
-    from verify.certification.certificate import make_certificate
-    from verify.certification.request import Request
-    from verify.certification.summary import summarise
-    from verify.files import require_writable, to_json, write_atomically
-    from verify.oracle import Oracle
+    """Prove how accurate the formulas are, at every β of a state or of a range of states."""
+    import verify
+    from verify.cli.candidates import read_ranges
+    from verify.files import require_writable
 
-    request = Request(
-        options.read_alpha(alpha, photons),
-        options.read_gamma(gamma),
-        atol,
-        rtol,
+    if output:
+        require_writable(output)
+    amplitudes, phases = read_ranges(alpha, photons, gamma)
+    result = verify.certify(
+        options.read_alpha(alpha, photons) if amplitudes is None else amplitudes,
+        options.read_gamma(gamma) if phases is None else phases,  # type: ignore[arg-type]
+        atol=atol,
+        rtol=rtol,
         formula=formula.value,
         function=function.value if function else None,
-        points=points,
-        seed=seed,
+        radius=None if radius is None else _read_radius(radius),
+        scope=scope.value if scope else None,
         branches=branches,
         order=order,
         k_max=k_max,
+        k_per_alpha=k_per_alpha,
+        points=points,
+        seed=seed,
+        **options.read_noise(loss, thermal, dephasing, efficiency, added_noise).keywords(),
+        cache=not no_cache,
+        jobs=jobs,
+        scheduler=scheduler,
     )
-    if output:
-        require_writable(output)
-    with Oracle(cache=not no_cache, jobs=jobs, scheduler=scheduler) as oracle:
-        certificate = make_certificate(request, oracle)
-    print(to_json(certificate).rstrip() if json else summarise(certificate))
-    if output:
-        write_atomically(output, to_json(certificate))
-    raise typer.Exit(options.EXIT_STATUS[certificate["verdict"]])
+    _finish(result, json, output)
 
 
 def replay(
@@ -83,22 +108,27 @@ def replay(
     scheduler: options.Scheduler = None,
 ) -> None:
     """Recompute a certificate from its inputs, without the cache."""
-    from verify.certification.replay import replay as recompute
-    from verify.certification.summary import summarise
-    from verify.enclosure import Verdict
-    from verify.files import document, to_json
-    from verify.oracle import Oracle
+    import verify
 
-    with Oracle(cache=False, jobs=jobs, scheduler=scheduler) as oracle:
-        result = recompute(file, oracle)
-    if json:
-        print(to_json(document("replay", 1, vars(result))), end="")
-    else:
-        if result.recomputed and result.verdict is Verdict.PASS:
-            print(summarise(result.recomputed), end="\n\n")
-        print(f"Replay: {result.verdict}; {result.reason}.")
-        for difference in result.differences[:_SHOWN_DIFFERENCES]:
-            print(f"  {difference}")
-        if (more := len(result.differences) - _SHOWN_DIFFERENCES) > 0:
-            print(f"  and {more} more; --json lists them all")
+    _finish(verify.replay(file, jobs=jobs, scheduler=scheduler), json)
+
+
+def _read_radius(text: str) -> tuple[float, float]:
+    low, colon, high = (part.strip() for part in text.partition(":"))
+    if not colon or not (low or high) or ":" in high:
+        raise InputError(f"a range for --radius is written LOW:HIGH, such as 12:inf; got {text!r}")
+    is_open = high.lower() in ("", "inf", "infinity", "∞")
+    return (
+        options.read_real(low or "0", "--radius"),
+        math.inf if is_open else options.read_real(high, "--radius"),
+    )
+
+
+def _finish(result: Any, json: bool, output: Path | None = None) -> None:
+    """Print first, so that a file which cannot be written loses nothing."""
+    from verify.files import to_json, write_atomically
+
+    print(to_json(result.to_json()).rstrip() if json else result)
+    if output:
+        write_atomically(output, to_json(result.to_json()))
     raise typer.Exit(options.EXIT_STATUS[result.verdict])

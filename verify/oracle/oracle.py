@@ -143,9 +143,16 @@ class Oracle:
         return judgements
 
     def map(
-        self, work: Callable[[Item], Result], items: Iterable[Item], *, label: str = "working"
+        self,
+        work: Callable[[Item], Result],
+        items: Iterable[Item],
+        *,
+        label: str | None = "working",
     ) -> list[Result]:
-        """`work(item)` for each item, in order and uncached. Items and results must pickle."""
+        """`work(item)` for each item, in order and uncached. Items and results must pickle.
+
+        Without a `label` it shows no progress.
+        """
         results: dict[int, Result] = {}
         for batch in self._run(work, list(items), label):
             results.update(batch)
@@ -169,9 +176,9 @@ class Oracle:
         return [unpack(answer) if isinstance(answer, str) else answer for answer in ordered]
 
     def _run(
-        self, work: Callable[[Item], Result], items: Sequence[Item], label: str
+        self, work: Callable[[Item], Result], items: Sequence[Item], label: str | None
     ) -> Iterator[dict[int, Result]]:
-        with Bar(label, len(items)) as bar:
+        with Bar(label or "", len(items) if label else 0) as bar:
             for batch in self._workers.run(work, items):
                 yield batch
                 bar.advance(len(batch))

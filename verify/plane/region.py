@@ -1,44 +1,16 @@
 """What a plane proof is about, and what the proofs for Q and W give the search."""
 
+import cmath
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import NamedTuple, Protocol
 
-from flint import arb
+from verify.spans import Span as Span
 
 DISC = 1e-6
 """The radius of the discs left out: round β = 0 for W, and round the β of Z = −1/e for Q."""
-
-
-class Span(NamedTuple):
-    """All real numbers from `low` to `high`."""
-
-    low: float
-    high: float
-
-    @property
-    def ball(self) -> arb:
-        return arb(self.low).union(arb(self.high))
-
-    @property
-    def middle(self) -> float:
-        """Geometric where the span covers a large ratio, so that halving finds any scale fast."""
-        if 0 < 4 * self.low < self.high < math.inf:
-            return math.sqrt(self.low) * math.sqrt(self.high)
-        return self.low / 2 + self.high / 2
-
-    def halves(self) -> tuple["Span", "Span"]:
-        return Span(self.low, self.middle), Span(self.middle, self.high)
-
-    @property
-    def size(self) -> "Span":
-        """The span of the absolute values."""
-        return Span(max(self.low, -self.high, 0.0), max(-self.low, self.high))
-
-    def holds(self, value: float) -> bool:
-        return self.low <= value <= self.high
 
 
 EVERY_RADIUS = Span(0.0, math.inf)
@@ -135,6 +107,16 @@ def modulus_span(number: complex) -> Span:
     while Fraction(high) ** 2 < square:
         high = math.nextafter(high, math.inf)
     return Span(low, high)
+
+
+def inside(direction: complex, modulus: float, radius: Span) -> complex:
+    """A double by modulus·direction that is within `radius` exactly. An axis always has one."""
+    modulus = float(radius.nearest(modulus))
+    for nudge in (0, 5e-16, -5e-16):
+        beta = modulus * (1 + nudge) * direction
+        if all(map(radius.holds, modulus_span(beta))):
+            return complex(beta)
+    return modulus * 1j ** round(2 * cmath.phase(direction) / math.pi)
 
 
 def _squared_modulus(number: complex) -> Fraction:

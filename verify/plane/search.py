@@ -19,6 +19,7 @@ from verify.plane.region import Bound, Cell, Knobs, Region, Witness
 SHARPNESS = 1.6
 STATE_SECONDS = 8.0
 RANGE_SECONDS = 60.0
+_TRIAL_SECONDS = {"husimi": 1.5, "wigner": 0.4}
 _SMALLEST = 1e-300
 _REFUTED_SHARE = 0.5  # of the budget, once the upper bound can change no verdict
 _FIRST_RETRY = 0.5  # nominal seconds before the witness is sought again, in the worst cell
@@ -50,6 +51,11 @@ def prover(function: Function) -> ModuleType:
 
 def budget_of(region: Region) -> float:
     return STATE_SECONDS if region.is_one_state else RANGE_SECONDS
+
+
+def trial_budget(function: Function, region: Region) -> float:
+    """For one of the many calls of `holds` in a search for knobs or radii."""
+    return _TRIAL_SECONDS[function] * (1 if region.is_one_state else 4)
 
 
 def prove(
@@ -97,6 +103,24 @@ def prove(
     lower = witness.error if witness else 0.0
     spent = aim is not None and cover.can_reach(aim)
     return Proof(lower, cover.upper, witness, cover.count, cover.work, spent)
+
+
+def holds(function: Function, region: Region, knobs: Knobs, atol: float, budget: float) -> bool:
+    """Whether `atol` is proven. The worst cell is followed down first, so a no comes quickly."""
+    cells, work = list(prover(function).cover(region, knobs)), 0.0
+    open_cells: list[tuple[float, Cell]] = []
+    while True:
+        for cell in cells:
+            bound = cell.bound(atol)
+            work += bound.work
+            if not bound.upper <= atol:
+                open_cells.append((bound.upper, cell))
+        if not open_cells:
+            return True
+        open_cells.sort(key=lambda entry: entry[0])
+        cells = list(open_cells.pop()[1].split())
+        if not cells or work > budget:
+            return False
 
 
 class Cover:

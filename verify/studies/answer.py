@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 from reports.content import Block, Cell, Column, Finding, Table, Value
 from reports.notation import SYMBOLS, bound
-from verify.certification.advice import LAST_ORDER, advise
+from verify.certification.advice import LAST_ORDER
+from verify.certification.advice import advise_for_points as advise
 from verify.certification.request import Request
 from verify.certification.survey import Survey
 from verify.enclosure import FUNCTIONS, Function

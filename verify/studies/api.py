@@ -71,11 +71,11 @@ def report(
     `full` makes them denser. `candidate` is your own Q or W, as `function` says, to draw beside
     the others. `source` is a saved report, check or certificate, to draw with nothing computed.
     """
-    place, full = _path("output", output), arguments.switch("full", full)
+    place, full = arguments.path("output", output), arguments.switch("full", full)
     noise = Noise(loss, thermal, dephasing, efficiency, added_noise)
     names = _names(only)
     is_given = (alpha, gamma, candidate, function) != (None,) * 4
-    saved = None if source is None else _path("source", source)
+    saved = None if source is None else arguments.path("source", source)
     if saved and (is_given or names or full or noise):
         raise InputError("--from draws saved results as they are; it takes no flag that computes")
     if function is not None and candidate is None:
@@ -103,12 +103,6 @@ def report(
 
 def _say(line: str) -> None:
     print(line, file=sys.stderr)
-
-
-def _path(name: str, value: Any) -> Path:
-    if not isinstance(value, str | os.PathLike):
-        raise InputError(f"{name} must be a path; got {value!r}")
-    return Path(value)
 
 
 def _names(only: Any) -> list[str]:

@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import Any
 
-from reports import figures, page, storage, verdicts
+from reports import certificates, figures, page, storage, verdicts
 from reports.content import Figure, Report
 from verify.certification import certificate
 from verify.checking import result
@@ -74,7 +74,7 @@ def read(path: Path) -> Report:
         elif data["format"] == "kerrcert-certificate":
             if data.get("sha256") != certificate.digest(data):
                 raise ValueError("its checksum does not match, so it was edited")
-            data = storage.dump(verdicts.from_certificate(data))
+            data = storage.dump(certificates.from_certificate(certificate.upgraded(data)))
         return storage.load(data)
     except KeyError as error:
         raise InputError(f"{path} is damaged: the entry {error} is missing or unknown") from error

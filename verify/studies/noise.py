@@ -168,7 +168,8 @@ def _of_the_state(context: Context) -> Table:
     ]
     if not (is_quick or context.full):
         return Table("noise-state", caption, columns, [[n, "skipped", "skipped"] for n in names])
-    found = affordable(context.state.alpha, context.state.gamma, 0.5, **context.noise)
+    alpha, gamma, noise = context.state
+    found = affordable(alpha, gamma, 0.5, **noise.keywords())
     rows = [[n, getattr(found, p), found.errors[p]] for n, p in zip(names, PARAMETERS, strict=True)]
     return Table("noise-state", caption, columns, rows)
 

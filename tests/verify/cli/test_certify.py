@@ -1,3 +1,5 @@
+"""`certify --scope points`, and what all scopes share."""
+
 import json
 from fractions import Fraction
 from pathlib import Path
@@ -9,12 +11,13 @@ import reference
 from fast import asymptotic
 from tests.support.command import kerrcert
 from verify.certification import circle, survey
-from verify.certification.certificate import KIND, VERSION, digest
+from verify.certification.certificate import KIND, VERSION, digest, upgraded
 from verify.certification.request import Request
 from verify.certification.summary import summarise
 from verify.files import read_document
 
-STATE = ("--alpha", 30, "--gamma", 2e-3, "--points", 2, "--jobs", 1)
+POINTS = ("--scope", "points")
+STATE = ("--alpha", 30, "--gamma", 2e-3, "--points", 2, "--jobs", 1, *POINTS)
 SAMPLE = Path(__file__).parents[2] / "data" / "formats" / "certificate-v1.json"
 
 
@@ -28,7 +31,7 @@ def verdicts(certificate):
 
 
 def test_the_papers_example_passes_in_a_short_table():
-    outcome = kerrcert("certify", "--alpha", 2700, "--gamma", 1e-6, "--atol", 1e-6, "--points", 1)
+    outcome = kerrcert("certify", "--alpha", 2700, "--gamma", 1e-6, "--points", 1, *POINTS)
     assert outcome.status == 0
     assert len(outcome.out.splitlines()) < 16
     for words in (
@@ -36,6 +39,7 @@ def test_the_papers_example_passes_in_a_short_table():
         "every angle on these 4 circles",
         "exact arithmetic",
         "k_max is the closed form",
+        "Verdict: pass for 7 points and 4 circles only",
     ):
         assert words in outcome.out
 
@@ -64,7 +68,8 @@ def test_every_stored_interval_holds_the_truth():
 
 
 @pytest.mark.parametrize(
-    ("state", "atol"), [(STATE, 1e-9), (("--alpha", 25, "--gamma", 0.05, "--points", 2), 1e-7)]
+    ("state", "atol"),
+    [(STATE, 1e-9), (("--alpha", 25, "--gamma", 0.05, "--points", 2, *POINTS), 1e-7)],
 )
 def test_the_advice_passes_and_nothing_cheaper_does(state, atol):
     common = (*state, "--atol", atol, "--function", "husimi")
@@ -111,7 +116,7 @@ def test_a_fault_in_the_formula_is_convicted(monkeypatch):
 
 @pytest.mark.parametrize(("alpha", "gamma"), [(0, 0.1), (0.5, 1), (4, "pi/2"), ("3+4j", -0.3)])
 def test_outside_their_range_the_papers_formulas_fail_and_fast_passes(alpha, gamma):
-    state = ("--alpha", alpha, "--gamma", gamma, "--points", 1)
+    state = ("--alpha", alpha, "--gamma", gamma, "--points", 1, *POINTS)
     paper = kerrcert("certify", *state)
     assert paper.status == 1 and "try --formula fast" in paper.out
     status, certificate = certify(*state, "--formula", "fast", "--atol", 1e-12)
@@ -182,7 +187,7 @@ def test_the_recorded_routes_are_those_that_ran_with_a_cold_cache_and_a_warm_one
     monkeypatch.setattr(reference, "husimi", husimi)
     state = ("--alpha", 40.5, "--gamma", 1e-3, "--points", 2, "--jobs", 1, "--function", "husimi")
     for _ in range(2):
-        _, certificate = certify(*state)
+        _, certificate = certify(*state, *POINTS)
         assert [entry["route"] for entry in certificate["claims"][0]["entries"]] == ran
         assert all(route in certificate["methods"]["exact"] for route in ran)
 
@@ -191,7 +196,7 @@ def test_a_version_1_certificate_opens():
     certificate = read_document(SAMPLE, {KIND: VERSION})
     assert certificate["sha256"] == digest(certificate)
     assert Request.from_data(certificate["request"]).alpha == 2700
-    assert summarise(certificate).endswith("Verdict: pass")
+    assert "Verdict: pass for" in summarise(upgraded(certificate))
     replayed = kerrcert("replay", SAMPLE, "--json")
     assert replayed.status == 0
     sample = read_document(SAMPLE.with_name("replay-v1.json"), {"replay": 1})

@@ -10,11 +10,13 @@ from verify.certification.certificate import digest
 from verify.geometry import Geometry
 from verify.oracle import oracle
 
+POINTS = ("--scope", "points")
+
 
 @pytest.fixture(scope="module")
 def genuine():
     """Q passes here, and W fails."""
-    state = ("--alpha", 30, "--gamma", 2e-3, "--points", 1, "--atol", 8e-6)
+    state = ("--alpha", 30, "--gamma", 2e-3, "--points", 1, "--atol", 8e-6, *POINTS)
     return json.loads(kerrcert("certify", *state, "--json").out)
 
 
@@ -164,7 +166,7 @@ def test_a_forgery_that_agrees_with_itself_does_not_pass(tmp_path, monkeypatch, 
             patch.setattr(asymptotic, "husimi", lambda *a, **k: husimi(*a, order=4))
         else:
             patch.setattr(Geometry, "sample", lambda *a, **k: 1.2 * sample(*a, **k))
-        state = ("--alpha", 30, "--gamma", 2e-3, "--points", 1, "--function", "husimi")
+        state = ("--alpha", 30, "--gamma", 2e-3, "--points", 1, "--function", "husimi", *POINTS)
         assert kerrcert("certify", *state, "--atol", 1e-9, "-o", file).status == 0
     assert kerrcert("replay", file).status == 1
     forged = json.loads(file.read_text(encoding="utf-8"))
@@ -181,7 +183,7 @@ def test_a_sealed_request_that_cannot_run_is_bad_input(replay, edit):
     assert outcome.status == 2 and "cannot replay" in outcome.err
 
 
-@pytest.mark.parametrize("text", ["", "[]", '{"format": "kerrcert-certificate", "version": 2}'])
+@pytest.mark.parametrize("text", ["", "[]", '{"format": "kerrcert-certificate", "version": 3}'])
 def test_other_files_are_bad_input(tmp_path, text):
     (tmp_path / "c.json").write_text(text)
     assert kerrcert("replay", tmp_path / "c.json").status == 2

@@ -4,10 +4,8 @@ import math
 from fractions import Fraction
 
 from fast.asymptotic import closed_form_k_max
-from verify.plane.region import Cell, Knobs, Region
-from verify.plane.wigner.cells import cover
-
-_WORK = 0.4  # nominal seconds for one trial
+from verify.plane import search
+from verify.plane.region import Knobs, Region
 
 
 def least_k_max(region: Region, order: int, atol: float) -> int | Fraction | None:
@@ -31,7 +29,7 @@ def least_k_max(region: Region, order: int, atol: float) -> int | Fraction | Non
     def holds(place: int) -> bool:
         cut = value(place)
         knobs = Knobs(order, k_max=cut) if isinstance(cut, int) else Knobs(order, k_per_alpha=cut)
-        return _proves(cover(region, knobs), atol)
+        return search.holds("wigner", region, knobs, atol, search.trial_budget("wigner", region))
 
     # A state that begins to wrap may pass only while the cut stays short of its turning point.
     trials = [_place(math.ceil(enough * share)) for share in (1, 0.85, 0.75)]
@@ -44,23 +42,6 @@ def least_k_max(region: Region, order: int, atol: float) -> int | Fraction | Non
         middle = min(max(middle, low + 1), high - 1)
         low, high = (low, middle) if holds(middle) else (middle, high)
     return value(high)
-
-
-def _proves(cells: list[Cell], atol: float) -> bool:
-    """Follow the worst cell down first, so that a cut that is too short fails quickly."""
-    work, open_cells = 0.0, []
-    while True:
-        for cell in cells:
-            bound = cell.bound(atol)
-            work += bound.work
-            if bound.upper > atol:
-                open_cells.append((bound.upper, cell))
-        if not open_cells:
-            return True
-        open_cells.sort(key=lambda entry: entry[0])
-        cells = list(open_cells.pop()[1].split())
-        if not cells or work > _WORK:
-            return False
 
 
 def _three_digits(place: int) -> int:

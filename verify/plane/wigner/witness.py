@@ -1,6 +1,5 @@
 """Look for the point of a region where the paper's W is worst, and prove its error there."""
 
-import cmath
 import math
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -9,7 +8,7 @@ from flint import acb
 
 from reference.precision import cis
 from verify.formulas.precision import working_precision
-from verify.plane.region import DISC, Knobs, Region, Span, Witness, modulus_span
+from verify.plane.region import DISC, Knobs, Region, Span, Witness, inside
 from verify.plane.wigner.landscape import Landscape, Peak
 from verify.plane.wigner.point import error_at
 from verify.plane.wigner.poles import find_pole
@@ -100,19 +99,10 @@ def _proven(
     with working_precision(20, 1):
         kerr = reduced(gamma, gamma)
         direction = cis(acb(alpha).arg() - kerr - (-angle if kerr < 0 else angle))
-    beta = _inside(complex(direction), _clipped(b, radius), radius)
+    beta = inside(complex(direction), b, radius)
     lower, _ = error_at(alpha, beta, gamma, knobs)
     if lower > 0:
         yield Witness(lower, alpha, beta, gamma)
-
-
-def _inside(direction: complex, b: float, radius: Span) -> complex:
-    """A double whose modulus is in the span exactly. On an axis there always is one."""
-    for nudge in (0, 5e-16, -5e-16):
-        beta = b * (1 + nudge) * direction
-        if all(map(radius.holds, modulus_span(beta))):
-            return beta
-    return b * 1j ** round(2 * cmath.phase(direction) / math.pi)
 
 
 def _clipped(b: float, radius: Span) -> float:
