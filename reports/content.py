@@ -110,10 +110,10 @@ class Figure:
 
 @dataclass(frozen=True)
 class Column:
-    """How a column is shown: a "bound" is rounded up, and a "verdict" is a coloured word."""
+    """How a column is shown: "bound" rounds up, "least" down, and "verdict" colours a word."""
 
     label: str
-    kind: Literal["text", "number", "exact", "bound", "verdict"] = "text"
+    kind: Literal["text", "number", "exact", "bound", "least", "verdict"] = "text"
 
 
 @dataclass(frozen=True)

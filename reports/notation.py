@@ -1,7 +1,7 @@
 """Symbols and numbers as a reader expects them: 1.3×10⁻⁶, with bounds rounded up."""
 
 import math
-from decimal import ROUND_CEILING, ROUND_HALF_EVEN, Context, Decimal
+from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Context, Decimal
 
 SYMBOLS = {"husimi": "Q", "wigner": "W"}
 QUANTITY_SYMBOLS = {"alpha": "|α|", "beta": "|β|", "gamma": "Γ", "chi": "χ"}
@@ -19,9 +19,14 @@ def number(value: float | str, digits: int = 3) -> str:
     return _format(value, digits, ROUND_HALF_EVEN)
 
 
-def bound(value: float | str) -> str:
-    """Two digits, rounded up, so that an upper bound stays one."""
-    return _format(value, 2, ROUND_CEILING)
+def bound(value: float | str, digits: int = 2) -> str:
+    """Rounded up, so that an upper bound stays one."""
+    return _format(value, digits, ROUND_CEILING)
+
+
+def bound_below(value: float | str, digits: int = 2) -> str:
+    """Rounded down, so that a lower bound stays one."""
+    return _format(value, digits, ROUND_FLOOR)
 
 
 def _format(value: float | str, digits: int, rounding: str) -> str:

@@ -9,7 +9,7 @@ from markupsafe import Markup, escape
 
 from reports.content import Cell, Column, Figure, Map, Panel, Report, Table
 from reports.figures import Drawing
-from reports.notation import bound, number
+from reports.notation import bound, bound_below, number
 
 GENERATOR = '<meta name="generator" content="kerrcert">'
 """Marks a page as ours, and so as one that a later run may replace."""
@@ -90,6 +90,8 @@ def _cell(value: Cell, column: Column) -> str:
         return "yes" if value else "no"
     if column.kind == "exact":
         return str(value)
+    if column.kind == "least":
+        return bound_below(value)
     return bound(value) if column.kind == "bound" else number(value, 4)
 
 

@@ -9,15 +9,23 @@ from reports import storage
 from reports.content import Series
 
 SAMPLE = Path(__file__).parents[1] / "data" / "formats" / "report-v1.json"
+LATER_DEFAULTS = [("borders", []), ("folded", False)]
 
 
 def sample():
     return json.loads(SAMPLE.read_text("utf-8"))
 
 
-def test_version_1_loads_and_is_stored_again_unchanged():
+def without_later_keys(data):
+    if isinstance(data, dict):
+        return {k: without_later_keys(v) for k, v in data.items() if (k, v) not in LATER_DEFAULTS}
+    return list(map(without_later_keys, data)) if isinstance(data, list) else data
+
+
+def test_version_1_loads_and_is_stored_again_whole():
     data = sample()
-    assert {"format": "kerrcert-report", "version": 1} | storage.dump(storage.load(data)) == data
+    again = without_later_keys(storage.dump(storage.load(data)))
+    assert {"format": "kerrcert-report", "version": 1} | again == data
 
 
 def test_numpy_numbers_and_nan_become_strict_json():

@@ -13,6 +13,7 @@ from decimal import Decimal
 from flint import arb
 
 from reference.precision import working_bits
+from verify.certification.circle import MAX_STEPS, CircleBound, bound_circle
 from verify.certification.claims import judge_circle, scope_of, witness
 from verify.certification.conclusion import conclude
 from verify.certification.knobs import Settings
@@ -172,7 +173,12 @@ def _circles(entries: Sequence[Data], knobs: Settings, survey: Survey) -> Iterat
     for index, (entry, bound) in enumerate(zip(entries, survey.circles(knobs), strict=True)):
         where, (lower, upper) = f"entry {index}", read_interval(entry)
         stated = {part: read_bound(entry[part]) for part in ("truncation", "asymptotics")}
-        for part, claimed in (stated | {"total": upper}).items():
+        stated["total"] = upper
+        if any(claimed < Decimal(getattr(bound, part)) for part, claimed in stated.items()):
+            # Another release may have had a slightly sharper bound. Finer blocks make up for it.
+            finer = bound_circle(survey.points[index], **knobs, steps=4 * MAX_STEPS, fineness=4)
+            bound = CircleBound._make(map(min, bound, finer))
+        for part, claimed in stated.items():
             if claimed < (proven := Decimal(getattr(bound, part))):
                 text = f"{where}: the {part} bound proven here is only {proven:.3g}"
                 yield Objection(text, 2 * claimed < proven)

@@ -46,8 +46,8 @@ class _Envelope(NamedTuple):
 class Circle:
     """The circle through a point. Make and use it under one working precision."""
 
-    def __init__(self, point: Point) -> None:
-        self._point = point
+    def __init__(self, point: Point, fineness: int = 1) -> None:
+        self._point, self._fineness = point, fineness
         self._a, self._b, self._gamma = _radii_and_phase(point)
         self._x = 4 * self._a * self._b
 
@@ -102,9 +102,11 @@ class Circle:
         z = self._x * acb(cosine, sine)
         s = (z * z + k * k).sqrt()
         sigma = s.real.lower().max((self._x * least_cos.sqrt()).lower()).max(arb(0)).abs_lower()
-        count = last - first
+        count = (last - first) * self._fineness
         narrow = count == 0 or (
-            4 * count < a and count * abs(self._gamma) < 0.05 and outer - inner < 0.1
+            4 * count < a
+            and count * abs(self._gamma) < 0.05
+            and (outer - inner) * self._fineness < 0.1
         )
         return _Envelope(factor, k, s, sigma, narrow)
 

@@ -9,13 +9,13 @@ import numpy as np
 import fast
 from fast.seams import seams
 from reference import BudgetError
-from reference.bulk import build_model, model_seconds
 from reference.driver import estimate
 from verify.array_enclosure import Enclosures, Reals, enclose_all
 from verify.certification.doubles import with_notes
 from verify.certification.survey import Survey, seeded_points
 from verify.enclosure import Enclosure, Verdict, largest
 from verify.geometry import Geometry
+from verify.oracle.models import model_within
 
 POINTS = 50_000
 _SECONDS = 5.0  # nominal, for a model, and again for single balls
@@ -75,16 +75,10 @@ def _points(survey: Survey) -> tuple[np.ndarray, np.ndarray]:
 
 def _model(survey: Survey, betas: np.ndarray) -> tuple[Reals, Reals]:
     """Midpoints and radii, which are infinite if the state has no model."""
-    alpha, gamma, noise = survey.state
     finest, usual = _MODEL_RADII
-    for atol in dict.fromkeys((min(max(survey.request.atol / 8, finest), usual), usual)):
-        options = {"atol": atol, **noise.keywords()}
-        if model_seconds(survey.function, alpha, gamma, len(betas), **options) <= 2 * _SECONDS:
-            try:
-                return build_model(survey.function, alpha, gamma, **options).enclose(betas)
-            except BudgetError:
-                continue
-    return np.zeros(len(betas)), np.full(len(betas), np.inf)
+    radii = min(max(survey.request.atol / 8, finest), usual), usual
+    model = model_within(survey.function, survey.state, radii, len(betas), 2 * _SECONDS)
+    return model.enclose(betas) if model else (np.zeros(len(betas)), np.full(len(betas), np.inf))
 
 
 def _by_single_balls(

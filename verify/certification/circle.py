@@ -36,20 +36,23 @@ class CircleBound(NamedTuple):
     """The work ran out. The bounds still hold, but may be far above the error, or infinite."""
 
 
-def bound_circle(point: Point, k_max: int, order: int, *, steps: int = MAX_STEPS) -> CircleBound:
-    """The bound on the circle of radius exactly |point.beta|."""
+def bound_circle(
+    point: Point, k_max: int, order: int, *, steps: int = MAX_STEPS, fineness: int = 1
+) -> CircleBound:
+    """The bound on the circle of radius exactly |point.beta|. More `fineness` lowers it a little."""
+    sum_blocks = partial(_sum_blocks, slack=_SLACK / fineness)
     with working_precision(_DIGITS, max(abs(point.alpha), abs(point.beta), k_max)):
-        circle = Circle(point)
+        circle = Circle(point, fineness)
         a = abs(acb(point.alpha))
         far = max(2 * k_max, math.ceil(24 * abs(point.alpha)) + 60)
-        near, tail_done = _sum_blocks(circle.size, None, k_max + 1, far, steps)
+        near, tail_done = sum_blocks(circle.size, None, k_max + 1, far, steps)
         truncation = min(round_up(2 * near + tail_bound(a, far)), round_up(tail_bound(a, k_max)))
 
         error, exact = partial(circle.error, order=order), partial(circle.exact_error, order=order)
         if point.alpha == 0 or point.beta == 0:  # the formula has no value there
             return CircleBound(truncation, math.inf, math.inf, False)
-        constant, _ = _sum_blocks(error, exact, 0, 0, 1)
-        others, sum_done = _sum_blocks(error, exact, 1, k_max, steps)
+        constant, _ = sum_blocks(error, exact, 0, 0, 1)
+        others, sum_done = sum_blocks(error, exact, 1, k_max, steps)
         asymptotics = round_up(constant + 2 * others)
         total = round_up(arb(truncation) + arb(asymptotics))
         return CircleBound(truncation, asymptotics, total, not (tail_done and sum_done))
@@ -66,6 +69,7 @@ def _sum_blocks(
     first: int,
     last: int,
     steps: int,
+    slack: float,
 ) -> tuple[arb, bool]:
     """Halve the heaviest coarse block until those left do not matter; say if the steps sufficed.
 
@@ -81,7 +85,7 @@ def _sum_blocks(
             else:
                 heapq.heappush(coarse, (-block.bound, block.first, block.last))
         heaviest = -coarse[0][0] if coarse else 0.0
-        done = heaviest * len(coarse) <= max(_SLACK * float(settled), _NEGLIGIBLE)
+        done = heaviest * len(coarse) <= max(slack * float(settled), _NEGLIGIBLE)
         if done or steps_left == 0:
             break
         _, low, high = heapq.heappop(coarse)

@@ -67,14 +67,17 @@ def _provenance(context: Context) -> list[tuple[str, str]]:
         ("Density", "full" if context.full else "usual; `--full` is denser"),
         (
             "Errors",
-            "Each one plotted is the upper end of a proven enclosure of |value − exact|, at the "
-            "very doubles that the formula received. A worst error is the worst of the points "
-            "sampled, and no bound between them. Estimates and proven bounds are called so.",
+            "A bound is proven for every β, less a disc of radius 10⁻⁶ round the point where the "
+            "formula is infinite, and a witness is proven from below at one β. Both are for the "
+            "paper's formulas in exact arithmetic. Any other error is the upper end of a proven "
+            "enclosure of |value − exact|, at the very doubles that a program received; the worst "
+            "of a sample is no bound between its points. Estimates are called so.",
         ),
         (
             "Gaps",
             "“skipped”: over the work allowed for one point. “undecided”: the enclosure is too "
-            "wide to give the error. “not finite”: the formula returned no number. “off scale”: "
+            "wide to give the error. “not finite”: the formula returned no number. “refuted”: a "
+            "witness is over 10⁻³, so no bound was sought. “open”: none was found. “off scale”: "
             "beyond the axis, with its value in the figure's CSV.",
         ),
         ("Software", ", ".join(f"{name} {text}" for name, text in environment().items())),

@@ -5,28 +5,23 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from fast import asymptotic
 from fast.asymptotic.saddles import heaviest_branches
 from reports.content import Axis, Block, Curves, Figure, Map, Series
 from reports.notation import number
 from verify.state import State
-from verify.studies.sampling import FLOOR, is_within, rounded, sample_states
+from verify.studies.proofs import curves, of_state, prove_all
+from verify.studies.sampling import FLOOR, rounded
 from verify.studies.scaling import ERROR_AXIS
 from verify.studies.study import Context, Study
 from verify.studies.z_plane import GAMMA, RELATIVE_AXIS, Probe
 
 _REACH, _RADIUS, _ORDER = 12.0, 6.0, 3
-_AMPLITUDE, _WRAPS, _COUNTS, _ENOUGH = 100.0, (0.1, 0.5, 1.0, 2.0), range(1, 17), 1e-12
+_AMPLITUDE, _WRAPS, _COUNTS, _ENOUGH = 100.0, (0.1, 0.5, 1.0, 2.0), (1, 2, 3, 4, 6, 8, 12), 1e-12
 
 
 def run(context: Context) -> Iterator[Block]:
     dominant, second, share = _maps(context.pick(160, 300))
-    by_count = _against_count(context)
-    needed = [
-        f"{next((n for n, e in zip(s.x, s.y, strict=True) if is_within(e, _ENOUGH)), 'more')} "
-        f"at {s.label}"
-        for s in by_count.series
-    ]
+    by_count, needed = _against_count(context)
     yield Figure(
         "branches",
         f"Q is a sum over the branches W_k(Z), Z = −2iΓαβ*e^(−iΓ). (a) One branch dominates each "
@@ -35,8 +30,9 @@ def run(context: Context) -> Iterator[Block]:
         f"between turns: it exceeds 10⁻³ of the first on {number(100 * share, 2)} % of this "
         "square. (c) Crossing the seam, one branch fails whatever the order, and two mend it. "
         "The seam lies opposite the state's peak, where a banana has no weight. (d) A state that "
-        f"wraps needs about one branch for each time it passes an angle: for {number(_ENOUGH)}, "
-        f"{', '.join(needed)}.",
+        f"wraps needs about one branch for each time it passes an angle: the least count "
+        f"tried that is proven to {number(_ENOUGH)} over the plane is {needed}. Lines are bounds, "
+        "and markers are witnesses.",
         [dominant, second, _across_the_seam(context), by_count],
     )
 
@@ -74,7 +70,7 @@ def _across_the_seam(context: Context) -> Curves:
     seam = np.pi / 2 - _RADIUS
     probe = Probe(context, (_RADIUS * np.exp(1j * (seam + offsets))).tolist())
     x = offsets.tolist()
-    curves = [
+    lines = [
         Series(
             f"{count} branch{'es' * (count > 1)}, order {order}",
             x,
@@ -84,22 +80,24 @@ def _across_the_seam(context: Context) -> Curves:
         )
         for count, order, colour in ((1, 0, 0), (1, _ORDER, 1), (2, _ORDER, 4))
     ]
-    curves += [Series(m.name, x, errors, "line", m.colour) for m, errors in probe.rivals()]
+    lines += [Series(m.name, x, errors, "line", m.colour) for m, errors in probe.rivals()]
     axis = Axis("arg Z from the point opposite the peak")
     title = f"Across the seam, |Z| = {_RADIUS:g}, Γ = {GAMMA}"
-    return Curves(title, axis, RELATIVE_AXIS, curves)
+    return Curves(title, axis, RELATIVE_AXIS, lines)
 
 
-def _against_count(context: Context) -> Curves:
-    states = [State(complex(_AMPLITUDE), wraps / _AMPLITUDE) for wraps in _WRAPS]
-    samples = sample_states(context, "husimi", states, context.pick(6, 24))
-    curves = []
-    for wraps, sample in zip(_WRAPS, samples, strict=True):
-        sums = (sample.through(asymptotic.husimi, branches=n, order=_ORDER) for n in _COUNTS)
-        errors = list(map(sample.scaled_worst, sums))
-        curves.append(Series(f"|αΓ| = {number(wraps)}", list(_COUNTS), errors))
+def _against_count(context: Context) -> tuple[Curves, str]:
+    series, needed = [], []
+    for colour, wraps in enumerate(_WRAPS):
+        state, label = State(_AMPLITUDE, wraps / _AMPLITUDE), f"|αΓ| = {number(wraps)}"
+        tasks = [of_state("husimi", state, order=_ORDER, branches=n) for n in _COUNTS]
+        proofs = prove_all(context, [task._replace(tolerances=[_ENOUGH]) for task in tasks])
+        series += curves(label, _COUNTS, proofs, colour)
+        pairs = zip(_COUNTS, proofs, strict=True)
+        least = next((n for n, proof in pairs if proof.status(_ENOUGH) == "proven"), "none")
+        needed.append(f"{least} at {label}")
     title = f"Against the count, |α| = {_AMPLITUDE:g}, order {_ORDER}"
-    return Curves(title, Axis("branches"), ERROR_AXIS, curves)
+    return Curves(title, Axis("branches"), ERROR_AXIS, series), ", ".join(needed)
 
 
 STUDY = Study("branches", "Error against the number of branches", 50, run)

@@ -12,13 +12,12 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-import reference
-from reference.bulk import build_model, model_seconds
 from reports.content import Axis, Map, Value
 from reports.notation import SYMBOLS, bound
 from verify.array_enclosure import enclose_all
 from verify.enclosure import Function
 from verify.geometry import Window
+from verify.oracle.models import model_within
 from verify.studies.sampling import ANY, FLOOR, Sample, error, evaluate, sample_groups
 from verify.studies.study import Context, Method
 
@@ -55,16 +54,9 @@ class Pixels:
     @cached_property
     def balls(self) -> tuple[NDArray[np.float64], NDArray[np.float64]] | None:
         """Midpoints and radii at every pixel, if a model is affordable."""
-        alpha, gamma, _ = self._context.state
-        limit = _MODEL_SECONDS * self._context.pick(1, 10)
-        for radius in _RADII:
-            options: dict[str, Any] = {"atol": radius, **self._context.noise}
-            if model_seconds(self._function, alpha, gamma, self.betas.size, **options) <= limit:
-                try:
-                    return build_model(self._function, alpha, gamma, **options).enclose(self.betas)
-                except reference.BudgetError:
-                    continue
-        return None
+        seconds = _MODEL_SECONDS * self._context.pick(1, 10)
+        model = model_within(self._function, self._context.state, _RADII, self.betas.size, seconds)
+        return model.enclose(self.betas) if model else None
 
     def values(self, method: Method) -> NDArray[np.float64] | None:
         """The method at every pixel, or None if it leaves some out."""

@@ -1,7 +1,7 @@
-"""Where to cut W's Fourier series: the true error, the proven bound and the paper's bisection."""
+"""Where to cut W's Fourier series: the witness, the proven bound and the paper's bisection."""
 
+import math
 from collections.abc import Iterator, Sequence
-from functools import partial
 
 import numpy as np
 
@@ -9,12 +9,12 @@ from fast import asymptotic
 from fast.asymptotic import bisected_k_max, closed_form_k_max
 from reports.content import Axis, Block, Column, Curves, Figure, Guide, Series, Table, Value
 from reports.notation import bound, number
-from verify.certification.circle import bound_circle
 from verify.enclosure import Point
 from verify.state import State
 from verify.studies import harmonics
 from verify.studies.harmonics import ORDER, on_ridge, tail_bound, worst_turn
-from verify.studies.sampling import FLOOR, is_within, log_grid, sample_groups
+from verify.studies.proofs import Effort, curves, of_state, prove_all
+from verify.studies.sampling import FLOOR, log_grid, sample_groups
 from verify.studies.study import TOLERANCES, Context, Study
 
 _ERROR = Axis("absolute error of W", log=True, limits=(FLOOR, 10.0))
@@ -26,34 +26,24 @@ def run(context: Context) -> Iterator[Block]:
     dim = context.dimmed(harmonics.LARGEST_AMPLITUDE)
     a, peak = dim.amplitude, on_ridge(dim.state)
     last = closed_form_k_max(a, tol=1e-18)
-    cuts = sorted({round(k) for k in np.linspace(0, last, context.pick(19, 73))})
+    steps = {round(k) for k in np.linspace(0, last, context.pick(9, 37))}
     proven = [closed_form_k_max(a, tol=tol) for tol in TOLERANCES]
     bisected = [bisected_k_max(*peak, tol=tol) for tol in TOLERANCES]
-    wanted = sorted({*cuts, *proven, *bisected})
-    plain, sharp = _errors(context, [peak] * len(wanted), wanted, orders=(0, ORDER))
-    at = dict(zip(wanted, sharp, strict=True))
-    circles = context.oracle.map(partial(bound_circle, peak, order=0), cuts, label="circles")
-    x, stops = [k / a for k in wanted], [k / a for k in bisected]
-    cut = Curves(
-        f"W at {dim.label}",
-        Axis("k_max ÷ |α|"),
-        _ERROR,
-        [
-            Series("true error, order 0", x, plain, colour=0),
-            Series(f"true error, order {ORDER}", x, sharp, colour=1),
-            Series("bisection's aim", stops, TOLERANCES, "points", 3),
-            Series(
-                "bound, order 0", [k / a for k in cuts], [c.total for c in circles], "dashed", 0
-            ),
-            Series("closed-form tail bound", x, [tail_bound(a, k) for k in wanted], "dashed", 6),
-        ],
-    )
+    cuts = {0: sorted(steps), ORDER: sorted({*steps, *proven, *bisected})}
+    series, at = [], {}
+    for colour, (order, own) in enumerate(cuts.items()):
+        tasks = [of_state("wigner", dim.state, order=order, k_max=k) for k in own]
+        at = dict(zip(own, prove_all(context, tasks, Effort(hopeless=math.inf)), strict=True))
+        series += curves(f"order {order}", [k / a for k in own], list(at.values()), colour)
+    x, tails = [k / a for k in at], [tail_bound(a, k) for k in at]
+    series.append(Series("closed-form tail bound", x, tails, "dashed", 6))
+    series.append(Series("bisection's aim", [k / a for k in bisected], TOLERANCES, "points", 3))
+    cut = Curves(f"W at {dim.label}", Axis("k_max ÷ |α|"), _ERROR, series)
     split, missed = _split_circles(context)
     yield Figure(
         "k-max",
-        "(a) The circle |β| = |α|, at the peak and at the angle where the omitted terms add up "
-        "most. The error falls with k_max until it meets that of Debye's expansion, and more terms "
-        "are then wasted. Both bounds are proven for every angle, in exact arithmetic; the closed "
+        "(a) The largest error over the plane lies between witness and bound. It falls with k_max "
+        "until it meets that of Debye's expansion, and more terms are then wasted. The closed "
         "form covers truncation alone, for every β and Γ. A diamond below the curve is a bisection "
         "that missed its aim. (b) Both choices are nearly proportional to |α|; the closed form is "
         "about |α|·√(8 ln(|α|/ε)). (c) Inside the ridge the maximum of the terms splits away from "
@@ -62,14 +52,15 @@ def run(context: Context) -> Iterator[Block]:
     )
     columns = [Column("aim ε", "number")]
     for name in ("closed form", "bisection"):
-        columns += [Column(name, "number"), Column(f"error, {name}", "bound"), Column("within ε")]
+        columns += [Column(name, "number"), Column(f"{name}: witnessed", "least")]
+        columns += [Column(f"{name}: bound", "bound"), Column(f"{name}: within ε", "verdict")]
     rows = [
-        [tol, *(cell for k in pair for cell in (k, at[k], is_within(at[k], tol)))]
+        [tol, *(c for k in pair for c in (k, at[k].witnessed, at[k].bound, at[k].status(tol)))]
         for tol, *pair in zip(TOLERANCES, proven, bisected, strict=True)
     ]
     yield Table(
         "k-max-choices",
-        f"k_max for W at {dim.label}, and the absolute error at Debye order {ORDER}, as in (a). "
+        f"k_max for W at {dim.label}, and the error over the plane at Debye order {ORDER}. "
         "The paper gives no criterion for its bisection; here it stops at the first term below ε, "
         "which says nothing of their sum.",
         columns,
@@ -77,20 +68,15 @@ def run(context: Context) -> Iterator[Block]:
     )
 
 
-def _errors(
-    context: Context, circles: Sequence[Point], cuts: Sequence[int], orders: Sequence[int]
-) -> list[list[Value]]:
-    """For each order, each cut's error: the larger at its point and at its circle's worst angle."""
+def _errors(context: Context, circles: Sequence[Point], cuts: Sequence[int]) -> list[Value]:
+    """Each cut's error: the larger at its point and at its circle's worst angle."""
     last = closed_form_k_max(circles[0].alpha, tol=1e-20)
     terms = {point: harmonics.terms(point, last) for point in set(circles)}
     pairs = [(p, worst_turn(p, terms[p], k)) for p, k in zip(circles, cuts, strict=True)]
     samples = sample_groups(context, "wigner", pairs, [pair[:1] for pair in pairs], seconds=1.0)
     return [
-        [
-            sample.worst(sample.through(asymptotic.wigner, k_max=k, order=order))
-            for sample, k in zip(samples, cuts, strict=True)
-        ]
-        for order in orders
+        sample.worst(sample.through(asymptotic.wigner, k_max=k, order=ORDER))
+        for sample, k in zip(samples, cuts, strict=True)
     ]
 
 
@@ -112,13 +98,13 @@ def _against_amplitude(context: Context) -> Curves:
 
 def _split_terms() -> Curves:
     last = closed_form_k_max(_SPLIT.alpha, tol=1e-3)
-    curves = [
+    lines = [
         harmonics.sizes(f"|α| − |β| = {depth}", on_ridge(_SPLIT, depth), last)
         for depth in (0, 2, 5, 10)
     ]
     title = f"The split maximum, |α| = {_SPLIT.alpha:g}, Γ = {number(_SPLIT.gamma)}"
     sizes = Axis("size of term k", log=True, limits=(FLOOR, 1.0))
-    return Curves(title, Axis("k ÷ |α|"), sizes, curves, [Guide("y", _TOLERANCE, "ε")])
+    return Curves(title, Axis("k ÷ |α|"), sizes, lines, [Guide("y", _TOLERANCE, "ε")])
 
 
 def _split_circles(context: Context) -> tuple[Curves, str]:
@@ -128,19 +114,22 @@ def _split_circles(context: Context) -> tuple[Curves, str]:
         "closed form": [closed_form_k_max(_SPLIT.alpha, tol=_TOLERANCE)] * len(circles),
         "bisection": [bisected_k_max(*point, tol=_TOLERANCE) for point in circles],
     }
-    curves = [
-        Series(name, depths, _errors(context, circles, cuts, orders=[ORDER])[0], colour=colour)
+    lines = [
+        Series(name, depths, _errors(context, circles, cuts), colour=colour)
         for (name, cuts), colour in zip(choices.items(), (0, 3), strict=True)
     ]
-    worst = [bound(max(e for e in series.y if not isinstance(e, str))) for series in curves]
+    worst = [bound(max(e for e in series.y if not isinstance(e, str))) for series in lines]
     panel = Curves(
         "The error that follows, same state",
         Axis("|α| − |β|"),
         _ERROR,
-        curves,
+        lines,
         [Guide("y", _TOLERANCE, "ε")],
     )
-    return panel, f"There its worst error is {worst[1]}, and the closed form's is {worst[0]}."
+    return (
+        panel,
+        f"There its worst sampled error is {worst[1]}, and the closed form's is {worst[0]}.",
+    )
 
 
 STUDY = Study("k-max", "Error against k_max", 60, run)

@@ -9,40 +9,13 @@ from typing import Any
 
 import fast
 from fast import asymptotic
-from fast.asymptotic.k_max import MAX_TERMS
 from verify.checking.api import function_from
 from verify.checking.candidate import Candidate, Target
 from verify.checking.summary import printable
 from verify.enclosure import Function, Point
 from verify.state import Noise
 from verify.studies.harmonics import strided_sums
-from verify.studies.sampling import fewest_points
 from verify.studies.study import Context, Method
-
-
-def paper(
-    context: Context, function: Function, order: int = 0, *, terms: float = 4e5, total: float = 1e6
-) -> Method:
-    """One branch for Q, and the closed-form k_max for W.
-
-    W costs O(|α|) terms. It answers as many points as fit in `total` terms, or else the fewest
-    that speak for the state if they fit in `terms`. One point never takes more than `terms`. Both
-    limits are ten times higher under --full.
-    """
-    limit, budget = (int(size) * context.pick(1, 10) for size in (terms, total))
-
-    def evaluate(points: Sequence[Point]) -> list[float]:
-        state = points[0].state
-        if function == "wigner":
-            k_max = asymptotic.closed_form_k_max(state.alpha)
-            fewest = fewest_points(function, state)
-            if k_max > min(limit, MAX_TERMS) or k_max * fewest > max(limit, budget):
-                return []
-            points = points[: max(fewest, budget // (k_max + 1))]
-        betas = [point.beta for point in points]
-        return state.evaluate(getattr(asymptotic, function), betas, order=order).tolist()
-
-    return Method(f"paper, order {order}", function, evaluate, colour=order, portable=True)
 
 
 def paper_husimi() -> Method:

@@ -1,6 +1,6 @@
 """Exact values on a state, and the errors of a method against them.
 
-Every error in the report passes through `error`: it is the upper end of an enclosure.
+Every sampled error in the report passes through `error`: it is the upper end of an enclosure.
 """
 
 import math
@@ -102,7 +102,7 @@ def rounded(values: NDArray[np.float64]) -> Any:
 def sample_states(
     context: Context, function: Function, states: Sequence[State], count: int, seconds: float = 0.3
 ) -> list[Sample]:
-    """`count` seeded points in each region but the tails, the ridge first, and the weak spots.
+    """The peak of each state, then `count` seeded points in each region but the tails.
 
     A state is skipped if a point would take over `seconds`, or ten times that under --full.
     """
@@ -112,23 +112,9 @@ def sample_states(
         regions = geometry.points(function, count)
         del regions["tails"]
         betas = [complex(beta) for turn in zip(*regions.values(), strict=True) for beta in turn]
-        weak = _weak_spots(geometry, function)
-        groups.append([state.at(beta) for beta in (betas[0], *weak, *betas[1:])])
-        probes.append(groups[-1][: len(regions) + len(weak)])
+        groups.append([state.at(beta) for beta in (geometry.peak, *betas)])
+        probes.append(groups[-1][1 : 1 + len(regions)])
     return sample_groups(context, function, groups, probes, seconds)
-
-
-def fewest_points(function: Function, state: State) -> int:
-    """How many of a sample's first points it takes to speak for the state.
-
-    On a banana the error follows the value, so the ridge will do. Any other state can be right on
-    its ridge and wrong elsewhere, and needs a point in each region, and its weak spots.
-    """
-    geometry = Geometry(*state)
-    weak = _weak_spots(geometry, function)
-    if geometry.shape == "banana" and not weak:
-        return 1
-    return len(set(geometry.regions(function)) - {"tails"}) + len(weak)
 
 
 def sample_groups(
@@ -169,24 +155,12 @@ def evaluate(context: Context, method: Method, samples: Sequence[Sample]) -> lis
     return list(map(answer, groups))
 
 
-def sweep(context: Context, method: Method, samples: Sequence[Sample]) -> list[Value]:
-    """The method's scaled worst error on each sample."""
-    answers = evaluate(context, method, samples)
-    return [sample.scaled_worst(values) for sample, values in zip(samples, answers, strict=True)]
-
-
-def _weak_spots(state: Geometry, function: Function) -> list[complex]:
-    """Where the paper's formulas fail first as a state wraps, which a random sample would miss.
-
-    For Q that is opposite the peak, where its two ends meet. For W it is by the origin, at the
-    middle of the chord that joins the points a quarter turn ahead of the peak and behind it.
-    """
-    wraps = state.amplitude * state.residual
-    if state.shape == "cat" or abs(wraps) < 0.1:
-        return []
-    if function == "husimi":
-        return [-state.peak]
-    return [state.ray * complex(offset, math.pi / (8 * wraps)) for offset in (0.0, 0.3)]
+def sweep(
+    context: Context, method: Method, samples: Sequence[Sample], *, scaled: bool = False
+) -> list[Value]:
+    """The method's worst error on each sample: absolute, or `scaled` by the peak."""
+    worst = Sample.scaled_worst if scaled else Sample.worst
+    return list(map(worst, samples, evaluate(context, method, samples)))
 
 
 def _is_cheap(function: Function, seconds: float, points: Sequence[Point]) -> bool:

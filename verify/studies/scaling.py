@@ -3,7 +3,7 @@
 The first term that a formula leaves out predicts its error. For Q that is 2·Re t₁ with
 t₁ = iΓ(5u²/12 − u/4)/(1 + w), u = w/(1 + w) and w = −2iΓ|α|² at the peak, which tends to Γ²|α|²
 for small |w| and to 1/6|α|² for large. For W it is Debye's 1/8z = 1/32|α|². Each further order
-gains a factor |α|⁻².
+gains a factor |α|⁻². All these are relative to the peak.
 """
 
 import math
@@ -14,17 +14,19 @@ from typing import NamedTuple
 
 import numpy as np
 
-from reports.content import Axis, Cell, Column, Series, Table, Value
-from reports.notation import SYMBOLS
+from reports.content import Axis, Cell, Column, Series, Table
+from reports.notation import SYMBOLS, number
 from verify.enclosure import FUNCTIONS, Function
-from verify.geometry import chi_of
 from verify.state import State
-from verify.studies.methods import paper, rivals
-from verify.studies.sampling import FLOOR, is_within, sample_states, sweep
-from verify.studies.study import Context, Method, Range
+from verify.studies.methods import rivals
+from verify.studies.proofs import Proven, curves, of_state, prove_all
+from verify.studies.sampling import Sample, sample_states, sweep
+from verify.studies.study import Context, Range
 
-ERROR_AXIS = Axis("worst error ÷ peak", log=True, limits=(FLOOR, 10.0))
+ERROR_AXIS = Axis("absolute error", log=True, limits=(1e-20, 1.0))
 USABLE = 1e-3
+"""The share of the peak up to which a formula counts as usable."""
+
 _AGREEMENT = 0.15
 
 
@@ -67,26 +69,46 @@ class Path:
 
 @dataclass(frozen=True)
 class Trace:
-    """Errors along a path: the paper's formula at orders 0 and 1, `fast`, and any candidate."""
+    """Errors along a path: proven for the paper's formula by order, and sampled for the others."""
 
     path: Path
     function: Function
-    methods: Sequence[Method]
-    errors: Sequence[Sequence[Value]]
+    proofs: Sequence[Sequence[Proven]]
+    peaks: Sequence[float]
+    """A lower bound on the largest value of each state without noise; 0 where it is too dear."""
+    sampled: Sequence[Series] = ()
 
     def series(self) -> list[Series]:
-        pairs = zip(self.methods, self.errors, strict=True)
-        curves = [Series(m.name, self.path.x, errors, colour=m.colour) for m, errors in pairs]
-        first = [_first_omitted(self.function, abs(s.alpha), s.gamma) for s in self.path.states]
-        return [*curves, Series("predicted, order 0", self.path.x, first, "dashed", colour=6)]
+        x = self.path.x
+        proven = [
+            curve
+            for order, proofs in enumerate(self.proofs)
+            for curve in curves(f"order {order}", x, proofs, colour=order)
+        ]
+        known = [row for row in zip(x, self.path.states, self.peaks, strict=True) if row[2]]
+        places, peaks = [row[0] for row in known], [row[2] for row in known]
+        first = [peak * _first_omitted(self.function, state) for _, state, peak in known]
+        return [
+            *proven,
+            *self.sampled,
+            Series("predicted, order 0", places, first, "dashed", colour=6),
+            Series("peak", places, peaks, "line", colour=5),
+        ]
 
     def slopes(self) -> Iterator[list[Cell]]:
         """A row for each law that at least three of the points can test."""
         is_fixed = self.path.gamma_rate + 2 * self.path.alpha_rate == 0
         laws = _LAWS_AT_FIXED_TURN if is_fixed else _LAWS
         for law in (law for law in laws if law.function == self.function):
-            points = zip(self.path.x, self.path.states, self.errors[law.order], strict=True)
-            kept = [(x, error) for x, state, error in points if _can_test(law, state, error)]
+            if law.order >= len(self.proofs):
+                continue
+            proofs = self.proofs[law.order]
+            points = zip(self.path.x, self.path.states, proofs, self.peaks, strict=True)
+            kept = [
+                (x, proof.lower / peak)
+                for x, state, proof, peak in points
+                if peak and proof.is_sharp and _applies(law, state)
+            ]
             if len(kept) < 3:
                 continue
             log_x, log_error = np.log(np.array(kept, float)).T
@@ -97,31 +119,57 @@ class Trace:
             formula = f"{SYMBOLS[law.function]}, order {law.order}"
             yield [formula, self.path.name, law.where, len(kept), predicted, fitted, verdict]
 
+    def status(self, index: int) -> str:
+        """Of the claim that order 0 is within `USABLE` of the peak, at one state."""
+        peak = self.peaks[index]
+        return self.proofs[0][index].status(USABLE * peak) if peak else "open"
+
     def usable(self) -> range:
-        """The longest run of states in which the paper's formula is within `USABLE`."""
-        errors = self.errors[0]
-        runs = groupby(range(len(errors)), lambda index: is_within(errors[index], USABLE))
-        longest = max((list(run) for good, run in runs if good), key=len, default=None)
+        """The longest run of states at which that claim is proven."""
+        runs = groupby(range(len(self.peaks)), self.status)
+        proven = (list(run) for status, run in runs if status == "proven")
+        longest = max(proven, key=len, default=None)
         return range(longest[0], longest[-1] + 1) if longest else range(0)
 
-    def unusable(self) -> str:
-        """Words for an empty usable range."""
-        measured = any(error not in ("skipped", "undecided") for error in self.errors[0])
-        symbol = SYMBOLS[self.function]
-        return (
-            f"for {symbol} nowhere" if measured else f"is unknown for {symbol}, which was skipped"
-        )
+    def limit(self, variable: str) -> str:
+        """Words for the usable range."""
+        symbol, x, usable = SYMBOLS[self.function], self.path.x, self.usable()
+        if not usable:
+            return f"for {symbol} at none of the states swept"
+        words = f"for {symbol} at each step of {variable} from {number(x[usable[0]], 2)} to "
+        words += number(x[usable[-1]], 2)
+        beyond = [n for n in (usable.start - 1, usable.stop) if 0 <= n < len(x)]
+        ends = ", ".join(f"{self.status(n)} at {number(x[n], 2)}" for n in beyond)
+        return f"{words} ({ends or 'the whole sweep'})"
 
 
 def trace(
-    context: Context, function: Function, path: Path, *, seconds: float = 0.5, terms: float = 2e6
+    context: Context, function: Function, path: Path, *, orders: int = 2, seconds: float = 0.3
 ) -> Trace:
-    """`seconds` limits the reference's work on a point, and `terms` the paper's W at order 0."""
-    count = context.pick(4 if function == "husimi" else 2, 8)
-    samples = sample_states(context, function, path.states, count, seconds)
-    first = paper(context, function, 0, terms=terms)
-    methods = [first, paper(context, function, 1), *rivals(context, function)]
-    return Trace(path, function, methods, [sweep(context, method, samples) for method in methods])
+    """`seconds` limits the reference's work on a point that is sampled."""
+    proofs = [
+        prove_all(context, [of_state(function, state, order=order) for state in path.states])
+        for order in range(orders)
+    ]
+    pure = sample_states(context, function, path.states, context.pick(1, 4), seconds)
+    curves = sampled(context, function, path, seconds, None if context.noise else pure)
+    return Trace(path, function, proofs, [sample.peak for sample in pure], curves)
+
+
+def sampled(
+    context: Context,
+    function: Function,
+    path: Path,
+    seconds: float = 0.3,
+    samples: Sequence[Sample] | None = None,
+) -> list[Series]:
+    """The worst errors of `fast` and any candidate along the path, with the state's noise."""
+    states = [context.moved(state.alpha, state.gamma) for state in path.states]
+    samples = samples or sample_states(context, function, states, context.pick(1, 4), seconds)
+    return [
+        Series(f"{m.name}, sampled", path.x, sweep(context, m, samples), colour=m.colour)
+        for m in rivals(context, function)
+    ]
 
 
 def slope_table(name: str, variable: str, traces: Sequence[Trace]) -> Table:
@@ -134,14 +182,15 @@ def slope_table(name: str, variable: str, traces: Sequence[Trace]) -> Table:
     rows = [row for each in traces for row in each.slopes()]
     agreeing = sum(row[-1] == "agrees" for row in rows)
     caption = (
-        f"Slopes of log error against log {variable}: {agreeing} of {len(rows)} are within "
-        f"{_AGREEMENT} of the prediction. A fit takes the states with |α| ≥ 5 and |αΓ| ≤ 0.08 "
-        "whose error is well above double rounding."
+        f"Slopes of log(witnessed error ÷ peak) against log {variable}: {agreeing} of {len(rows)} "
+        f"are within {_AGREEMENT} of the prediction. A fit takes the states with |α| ≥ 5 and "
+        "|αΓ| ≤ 0.08 whose bound is within a factor 10 of the witness."
     )
     return Table(name, caption, columns, rows)
 
 
-def _first_omitted(function: Function, amplitude: float, gamma: float) -> float:
+def _first_omitted(function: Function, state: State) -> float:
+    amplitude, gamma = abs(state.alpha), state.gamma
     if function == "wigner":
         return 1 / (32 * amplitude**2)
     w = -2j * gamma * amplitude**2
@@ -149,12 +198,7 @@ def _first_omitted(function: Function, amplitude: float, gamma: float) -> float:
     return abs(2 * (1j * gamma * (5 * u * u / 12 - u / 4) / (1 + w)).real)
 
 
-def _can_test(law: Law, state: State, error: Value) -> bool:
+def _applies(law: Law, state: State) -> bool:
     amplitude, gamma = abs(state.alpha), abs(state.gamma)
-    turn = gamma * amplitude**2
-    applies = law.turns[0] <= turn <= law.turns[1]
-    # The angle to the peak is rounded in long double. W, whose fringes are χ wide, feels that.
-    gain = turn / (1 + chi_of(amplitude, gamma)) if law.function == "wigner" else 0.0
-    rounding = 3e-16 + float(np.finfo(np.longdouble).eps) * amplitude * (1 + gain)
     is_banana = amplitude >= 5 and amplitude * gamma <= 0.08
-    return is_banana and applies and not isinstance(error, str) and error > 30 * rounding
+    return is_banana and law.turns[0] <= gamma * amplitude**2 <= law.turns[1]

@@ -76,6 +76,11 @@ class Context:
         return self.state.noise.keywords()
 
     @property
+    def with_noise(self) -> str:
+        """Words for a caption whose samples take the noise."""
+        return ", with this state's noise" if self.noise else ""
+
+    @property
     def pure(self) -> "Context":
         """The same without the noise, which the paper's formulas do not have."""
         return replace(self, state=self.state._replace(noise=NOISELESS))
@@ -90,6 +95,10 @@ class Context:
             return self
         gamma = math.remainder(self.gamma_at(largest), math.pi)
         return replace(self, state=self.state._replace(alpha=largest, gamma=gamma))
+
+    def moved(self, alpha: complex, gamma: float) -> State:
+        """Another state with the same noise."""
+        return State(complex(alpha), gamma, self.state.noise)
 
     def comparing(self, candidate: Method) -> "Context":
         return replace(self, candidate=candidate)

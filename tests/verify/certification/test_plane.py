@@ -96,7 +96,7 @@ def test_advice_for_q_names_the_lowest_order():
 
 
 def test_an_open_plane_leaves_the_verdict_to_the_points_and_says_so(monkeypatch):
-    monkeypatch.setattr(search, "STATE_SECONDS", 0.0)
+    monkeypatch.setattr(search, "STATE_SECONDS", 1e-9)
     monkeypatch.setattr(search, "holds", lambda *arguments: False)
     common = {"function": "husimi", **QUICK}
     certificate = verify.certify(300, 4e-5, **common)
