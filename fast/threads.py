@@ -9,6 +9,7 @@ import os
 from collections import deque
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from functools import cache
 from typing import TypeVar
 
@@ -40,7 +41,11 @@ def in_slices(work: Callable[[slice], _Result], size: int, step: int) -> list[_R
                 return
             results[start] = work(slice(start, min(start + step, size)))
 
-    others = [_pool().submit(drain) for _ in range(min(config.NUMBA_NUM_THREADS, len(starts)) - 1)]
+    others = []
+    # No thread can be started at exit or past the process's limit. The caller then does it all.
+    with suppress(RuntimeError):
+        for _ in range(min(config.NUMBA_NUM_THREADS, len(starts)) - 1):
+            others.append(_pool().submit(drain))
     try:
         drain()
     finally:

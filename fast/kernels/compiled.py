@@ -2,15 +2,19 @@
 
 import zlib
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
-import numba
 import numpy as np
-from numba.core import types
+from numba.core import config, types
+from numba.core.compiler_lock import global_compiler_lock
+from numba.core.registry import CPUDispatcher
 from numba.core.types.containers import UniTuple
 from numba.extending import intrinsic
 from numpy.typing import NDArray
+
+from fast.kernels.disk_cache import cache_of
 
 Floats = NDArray[np.float64]
 Complexes = NDArray[np.complex128]
@@ -21,26 +25,42 @@ _Function = TypeVar("_Function", bound=Callable[..., Any])
 # Numba's cache notices changes to a kernel's own file only, not to the files it calls into.
 _SOURCES = zlib.crc32(b"".join(map(Path.read_bytes, sorted(Path(__file__).parent.glob("*.py")))))
 # Division by zero must give inf and not an exception, or no loop with a division vectorises.
-_COMMON = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+_COMMON = {"nopython": True, "nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+
+
+class _Dispatcher(CPUDispatcher):
+    """Compiles even under NUMBA_DISABLE_JIT: a fused multiply-add has no meaning in Python."""
+
+    def compile(self, signature: Any) -> Any:
+        with global_compiler_lock:
+            disabled, config.DISABLE_JIT = config.DISABLE_JIT, 0  # type: ignore[attr-defined]
+            try:
+                return super().compile(signature)
+            finally:
+                config.DISABLE_JIT = disabled  # type: ignore[attr-defined]
+
+
+def _dispatcher(function: Callable[..., Any], **options: Any) -> Any:
+    # Numba's rewrites fuse array expressions, which kernels do not use, and cost compile time.
+    return _Dispatcher(function, targetoptions={**_COMMON, "no_rewrites": True, **options})
 
 
 def kernel(function: _Function) -> _Function:
     """Compile a function that Python calls, and keep it on disk."""
     function.__qualname__ += f"_{_SOURCES:08x}"
-    try:
-        return numba.njit(cache=True, **_COMMON)(function)
-    except RuntimeError:  # no folder can be written to
-        return numba.njit(**_COMMON)(function)
+    dispatcher = _dispatcher(function)
+    dispatcher._cache = cache_of(function)
+    return cast(_Function, dispatcher)
 
 
 def compiled(function: _Function) -> _Function:
     """Compile a function that kernels call."""
-    return numba.njit(**_COMMON)(function)
+    return cast(_Function, _dispatcher(function))
 
 
 def inlined(function: _Function) -> _Function:
     """Compile a function into its callers, so that their loops can be vectorised."""
-    return numba.njit(forceinline=True, **_COMMON)(function)
+    return cast(_Function, _dispatcher(function, forceinline=True))
 
 
 @intrinsic
@@ -94,7 +114,7 @@ def remainder(_context: Any, linear: Any, constant: Any, coefficients: Any) -> A
 
 
 # Reordering a sum lets it vectorise. No other kernel has a fast-math flag of any kind.
-@numba.njit(fastmath={"reassoc"}, **_COMMON)
+@partial(_dispatcher, fastmath={"reassoc"})
 def unordered_sum(values: Floats) -> float:
     total = 0.0
     for n in range(values.size):

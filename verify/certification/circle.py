@@ -39,7 +39,7 @@ class CircleBound(NamedTuple):
 def bound_circle(
     point: Point, k_max: int, order: int, *, steps: int = MAX_STEPS, fineness: int = 1
 ) -> CircleBound:
-    """The bound on the circle of radius exactly |point.beta|. More `fineness` lowers it a little."""
+    """The bound on the circle of radius exactly |point.beta|. More `fineness` lowers it."""
     sum_blocks = partial(_sum_blocks, slack=_SLACK / fineness)
     with working_precision(_DIGITS, max(abs(point.alpha), abs(point.beta), k_max)):
         circle = Circle(point, fineness)
