@@ -6,8 +6,7 @@ import numpy as np
 
 from fast.harmonics import Harmonics
 from fast.kernels.compiled import Complexes, Floats, Integers
-from fast.kernels.frame import amplitude
-from fast.kernels.ladder import OFFSET, ORDER, SAG, SAG_LOW, SLOPE, THETA
+from fast.kernels.ladder import SAG, SERIES
 
 
 def windows(harmonics: Harmonics, ladder: Floats, d: Floats) -> tuple[Integers, Integers]:
@@ -26,16 +25,14 @@ def bessel_terms(
     first, counts = windows(harmonics, ladder, d)
     owner = np.repeat(np.arange(d.size), counts)
     column = np.arange(owner.size) + np.repeat(first - np.cumsum(counts) + counts, counts)
-    order, sag, sag_low, slope, offset, theta = ladder[[ORDER, SAG, SAG_LOW, SLOPE, OFFSET, THETA]][
-        :, column
-    ]
-    a, a_low = amplitude(harmonics.alpha)
+    order, sag, sag_low, slope, offset, theta, ratio, level, width, chirp = ladder[:SERIES, column]
+    a, a_low = harmonics.exact_amplitude
     b = (a + d) + (a_low + d_low)  # negative in the rows by which a table passes the origin
-    z = 4 * a * b[owner] * np.exp(2j * math.pi * theta)
+    z = 4 * a * b[owner] * ratio * np.exp(2j * math.pi * theta)
     delta = (d[owner] + sag) + (d_low[owner] + sag_low)
-    turns = slope * delta + offset + theta / 2
+    turns = (slope + chirp * delta) * delta + offset + theta / 2
     # ive is I_k(z)·e^{−|Re z|}, and the ladder holds the phase of e^z already.
-    size = -2 * delta**2 - 2 * np.minimum(z.real, 0)
+    size = level + np.log(ratio) / 2 - width * delta**2 - 2 * np.minimum(z.real, 0)
     weight = np.exp(size + 2j * math.pi * (turns - np.rint(turns))) * np.exp(-1j * z.imag)
     return owner, order, 2 / math.pi * weight * ive(order, z)
 

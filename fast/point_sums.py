@@ -5,7 +5,7 @@ import numpy as np
 from fast.bessel_terms import bessel_sums, windows
 from fast.harmonics import Harmonics
 from fast.kernels.compiled import Floats
-from fast.kernels.ladder import SAG, SMALLEST_RADIUS, add_sums
+from fast.kernels.ladder import SAG, add_sums
 from fast.threads import in_slices
 
 _HANKEL_TERMS_A_SLICE = 1 << 20
@@ -15,7 +15,7 @@ _BESSEL_TERMS_A_SLICE = 1 << 13
 def sum_at_places(harmonics: Harmonics, places: Floats) -> Floats:
     out = np.zeros(len(places))
     d = places[:, 0]
-    near_origin = np.flatnonzero(harmonics.amplitude + d < SMALLEST_RADIUS)
+    near_origin = np.flatnonzero(harmonics.amplitude + d < harmonics.hankel_from)
     for ladder in harmonics.ladders(d.min(), d.max()):
         if near_origin.size < out.size:
             _add_hankel_sums(harmonics, ladder, places, out)

@@ -21,7 +21,7 @@ from fast.kernels.interpolation import (
     column_spectrum,
     interpolate,
 )
-from fast.kernels.ladder import SLOPE, SMALLEST_RADIUS, fill_coefficients
+from fast.kernels.ladder import CHIRP, SERIES, SLOPE, WIDTH, fill_coefficients
 from fast.threads import in_slices
 
 FEWEST_POINTS = 200
@@ -64,11 +64,17 @@ def interpolate_where_cheaper(
     return done
 
 
+def radial_bandwidth(ladder: Floats) -> float:
+    """The highest wave number in d that counts, at a fixed sheared angle."""
+    sharpness = (ladder[WIDTH] + (2 * math.pi * ladder[CHIRP]) ** 2 / ladder[WIDTH]) / 2
+    bands = 2 * math.pi * np.abs(ladder[SLOPE]) + _GAUSSIAN_BANDWIDTH * np.sqrt(sharpness)
+    return float(bands.max(initial=_GAUSSIAN_BANDWIDTH))
+
+
 def _lay_out(harmonics: Harmonics, lowest: float, highest: float) -> _Layout:
     margin = (ROW_TAPS / 2 + 1) * PASS_BAND / _GAUSSIAN_BANDWIDTH
-    ladder = next(harmonics.ladders(lowest - margin, highest + margin), np.zeros((SLOPE + 1, 0)))
-    bandwidth = 2 * math.pi * np.abs(ladder[SLOPE]).max(initial=0.0) + _GAUSSIAN_BANDWIDTH
-    mantissa, exponent = math.frexp(PASS_BAND / bandwidth)
+    ladder = next(harmonics.ladders(lowest - margin, highest + margin), np.zeros((SERIES, 0)))
+    mantissa, exponent = math.frexp(PASS_BAND / radial_bandwidth(ladder))
     step = math.ldexp(math.floor(32 * mantissa), exponent - 5)  # few bits, so rows are exact
     # The spectrum's Gaussian fall lets the columns be less than twice as dense as Nyquist's.
     least = max(2.6 * harmonics.count, 2 * COLUMN_TAPS)
@@ -96,7 +102,7 @@ def _try_band(layout: _Layout, places: Floats, lowest: float, highest: float, ou
 
 def _cost(layout: _Layout, d: Floats, hankel_term: float) -> float:
     """The mean cost of the terms at these radii."""
-    near_origin = layout.harmonics.amplitude + d < SMALLEST_RADIUS
+    near_origin = layout.harmonics.amplitude + d < layout.harmonics.hankel_from
     counts = windows(layout.harmonics, layout.ladder, d)[1]
     return float(np.mean(counts * np.where(near_origin, _BESSEL_TERM, hankel_term)))
 
@@ -121,8 +127,10 @@ def _tabulate(layout: _Layout, rows: Floats) -> Floats:
 
 def _coefficients(harmonics: Harmonics, ladder: Floats, d: Floats) -> NDArray[np.complex128]:
     spectra = np.zeros((d.size, harmonics.count), complex)
-    fill_coefficients(ladder, harmonics.amplitude, harmonics.stride, harmonics.reach, d, spectra)
-    rows = np.flatnonzero(harmonics.amplitude + d < SMALLEST_RADIUS)
+    rows = np.flatnonzero(harmonics.amplitude + d < harmonics.hankel_from)
+    if rows.size < d.size:
+        a = harmonics.amplitude
+        fill_coefficients(ladder, a, harmonics.stride, harmonics.reach, d, spectra)
     if rows.size:
         owner, order, terms = bessel_terms(harmonics, ladder, d[rows], np.zeros(rows.size))
         spectra[rows[owner], order.astype(int)] = terms

@@ -1,43 +1,103 @@
 """The Husimi function."""
 
+import math
 from functools import partial
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from fast.accuracy import check_tolerance, warn_if_missed
 from fast.batches import Batch, broadcast
-from fast.kernels.compiled import Floats
+from fast.damped import HUSIMI, DampedState, damped_state
+from fast.harmonics import FULL_DEPTH
+from fast.kernels.compiled import Complexes, Floats
 from fast.kernels.husimi import husimi_kernel
+from fast.noise import checked
 from fast.threads import in_slices
 
 _SHORTEST_SLICE = 1 << 13
 
 
 def husimi(
-    alpha: ArrayLike, beta: ArrayLike, gamma: ArrayLike, *, tol: float | None = None
+    alpha: ArrayLike,
+    beta: ArrayLike,
+    gamma: ArrayLike,
+    *,
+    tol: float | None = None,
+    loss: ArrayLike = 0,
+    thermal: ArrayLike = 0,
+    dephasing: ArrayLike = 0,
+    efficiency: ArrayLike = 1,
+    added_noise: ArrayLike = 0,
 ) -> Floats:
     """Q(β) = |⟨β|ψ⟩|²/π for ψ = exp(iΓ·n̂(n̂−1))|α⟩. The arguments broadcast.
 
-    Q is always computed to full relative accuracy, tails included. An `AccuracyWarning` is given
-    if its estimated absolute error exceeds `tol`. An argument that is not finite gives NaN in its
-    place alone.
+    Q of a pure or Gaussian state has full relative accuracy, tails included. With the noise of
+    docs/noise.md the accuracy is otherwise absolute. An `AccuracyWarning` is given if the estimated
+    absolute error exceeds `tol`. An argument that is not finite gives NaN in its place alone.
     """
     check_tolerance(tol)
-    values, error = broadcast(partial(_fill, False), alpha, beta, gamma)
+    noise = checked(loss, thermal, dephasing, efficiency, added_noise)
+    values, error = broadcast(partial(_fill, False), alpha, beta, gamma, *noise)
     warn_if_missed("husimi", error, tol)
     return values
 
 
-def log_husimi(alpha: ArrayLike, beta: ArrayLike, gamma: ArrayLike) -> Floats:
-    """ln Q(β), which stays finite and accurate where Q underflows. The arguments broadcast."""
-    values, error = broadcast(partial(_fill, True), alpha, beta, gamma)
+def log_husimi(
+    alpha: ArrayLike,
+    beta: ArrayLike,
+    gamma: ArrayLike,
+    *,
+    loss: ArrayLike = 0,
+    thermal: ArrayLike = 0,
+    dephasing: ArrayLike = 0,
+    efficiency: ArrayLike = 1,
+    added_noise: ArrayLike = 0,
+) -> Floats:
+    """ln Q(β), which stays finite and accurate where Q underflows. The arguments broadcast.
+
+    With noise, Q has absolute accuracy only. An `AccuracyWarning` is given where that leaves ln Q
+    less than six decimals, and where Q is below its own error the result is that error's logarithm.
+    """
+    noise = checked(loss, thermal, dephasing, efficiency, added_noise)
+    values, error = broadcast(partial(_fill, True), alpha, beta, gamma, *noise)
     warn_if_missed("log_husimi", error, None)
     return values
 
 
 def _fill(logarithm: bool, batch: Batch, out: Floats) -> float:
+    if not batch.noises:
+        return _pure(logarithm, batch, slice(0, out.size), out)
+    worst = 0.0
+    for alpha, gamma, noise, part in batch.states():
+        if noise.is_none:
+            worst = max(worst, _pure(logarithm, batch, part, out))
+        elif state := damped_state(alpha, gamma, noise, HUSIMI):
+            worst = max(worst, _damped(logarithm, state, batch.beta[part], out[part]))
+        else:
+            out[part] = math.nan
+    return worst
+
+
+def _pure(logarithm: bool, batch: Batch, points: slice, out: Floats) -> float:
     def work(part: slice) -> float:
         states = batch.alphas, batch.gammas, batch.starts
-        return husimi_kernel(*states, batch.beta, part.start, part.stop, logarithm, out)
+        ends = points.start + part.start, points.start + part.stop
+        return husimi_kernel(*states, batch.beta, *ends, logarithm, out)
 
-    return max(in_slices(work, out.size, max(out.size // 16, _SHORTEST_SLICE)))
+    size = points.stop - points.start
+    return max(in_slices(work, size, max(size // 16, _SHORTEST_SLICE)))
+
+
+def _damped(logarithm: bool, state: DampedState, beta: Complexes, out: Floats) -> float:
+    if logarithm and state.is_gaussian:
+        out[:] = state.log_gaussian(beta)
+        return 0.0
+    error = state.fill(beta, FULL_DEPTH, out)
+    if not logarithm:
+        np.maximum(out, 0.0, out=out)
+        return error
+    error = max(error, math.exp(-FULL_DEPTH) * state.damping.zoom**2)
+    least = float(np.fmin.reduce(out, initial=math.inf))
+    np.log(np.maximum(out, error), out=out)
+    return -math.log1p(-error / least) if least > error else math.inf

@@ -10,6 +10,8 @@ double-double. Sorted by sag, the orders that matter at a radius are neighbours.
 
 From b = 8 on, ln(e^{−z}·I_k(z)·√(2πz)) is Hankel's series in 1/z, which is a polynomial in a/b
 with coefficients for each order. Angles are in turns throughout.
+
+Noise multiplies |z| by a ratio, and puts level − width·δ² + i·chirp·δ² in the place of −2δ².
 """
 
 import math
@@ -33,7 +35,7 @@ from fast.kernels.elementary import cos_of_turns, exp, phasor_of_turns, times
 SMALLEST_RADIUS = 8.0
 
 # Rows of a ladder. From SERIES on they hold the real and imaginary parts of Hankel's terms.
-ORDER, SAG, SAG_LOW, SLOPE, OFFSET, THETA, SERIES = range(7)
+ORDER, SAG, SAG_LOW, SLOPE, OFFSET, THETA, RATIO, LEVEL, WIDTH, CHIRP, SERIES = range(11)
 
 _GROUP, _MOST_TERMS, _PIECE = 3, 21, 512
 # Hankel's term n, weighted by the size of the order, is at most a·_TERM_SIZE[n]/bⁿ.
@@ -43,7 +45,7 @@ _TERM_SIZE = np.array(
 
 
 @inlined
-def _series_length(a: float, b: float) -> int:
+def series_length(a: float, b: float) -> int:
     length, size = _GROUP, a / (b * b * b * b)
     while length < _MOST_TERMS and size * _TERM_SIZE[length + 1] > 3e-17:
         length, size = length + _GROUP, size / (b * b * b)
@@ -71,7 +73,7 @@ def build_ladder(
     a = dd.square_root(photons)
     half_turns_per_order = dd.scale(dd.multiply(gamma, TURNS_PER_RADIAN), 2.0)
     kerr_turns = dd.fraction(dd.multiply(half_turns_per_order, photons))
-    length = _series_length(a[0], max(least_radius, SMALLEST_RADIUS))
+    length = series_length(a[0], max(least_radius, SMALLEST_RADIUS))
     ladder, riccati = np.empty((SERIES + 2 * length, orders.size)), np.empty(length + 2)
     for n in range(orders.size):
         k = orders[n]
@@ -86,16 +88,17 @@ def build_ladder(
         offset = dd.subtract(offset, dd.scale(kerr_turns, k))
         ladder[ORDER, n], ladder[THETA, n] = k, theta
         ladder[SAG, n], ladder[SAG_LOW, n] = sag
+        ladder[RATIO, n], ladder[LEVEL, n], ladder[WIDTH, n], ladder[CHIRP, n] = 1.0, 0.0, 2.0, 0.0
         ladder[SLOPE, n] = slope[0] * TURNS_PER_RADIAN[0]
         # The phase of 1/√z, which is −θ/2, goes into the offset too.
         rest = (k % 2) * (wraps % 2) / 2 - theta / 2
         ladder[OFFSET, n] = dd.fraction(dd.add(dd.fraction(offset), (rest, 0.0)))[0]
-        _hankel(k, 4 * photons[0], theta, riccati, ladder[SERIES:, n])
+        hankel(k, 4 * photons[0], theta, riccati, ladder[SERIES:, n])
     return ladder
 
 
 @compiled
-def _hankel(k: float, z: float, theta: float, y: Floats, out: Floats) -> None:
+def hankel(k: float, z: float, theta: float, y: Floats, out: Floats) -> None:
     """Hankel's logarithm S = Σ_n out_n·(a/b)ⁿ solves S'' + 2S' + S'² = (k² − 1/4)/z²."""
     y[2] = (k * k - 0.25) / (2 * z)
     for n in range(2, y.size - 1):
@@ -114,6 +117,9 @@ def add_sums(
 ) -> None:
     """Add the ladder's share of W at each place (d, its low part, c) from SMALLEST_RADIUS out."""
     real, turns = np.empty(_PIECE), np.empty(_PIECE)
+    zeroth = -1
+    for n in range(ladder.shape[1]):
+        zeroth = n if ladder[ORDER, n] == 0 else zeroth
     for point in range(out.size):
         d, b = (places[point, 0], places[point, 1]), a + places[point, 0]
         if b < SMALLEST_RADIUS:
@@ -125,8 +131,8 @@ def add_sums(
             _exponents(ladder, start, size, a, d, places[point, 2], real, turns)
             for n in range(size):
                 real[n] = exp(real[n]) * cos_of_turns(turns[n])
-            if ladder[ORDER, start] == 0:
-                real[0] /= 2  # every other order stands for its negative too
+            if start <= zeroth < start + size:
+                real[zeroth - start] /= 2  # every other order stands for its negative too
             total += unordered_sum(real[:size])
         out[point] += 2 * _prefactor(a, b, stride) * total
 
@@ -179,13 +185,15 @@ def _exponents(
     part = slice(start, start + size)
     order, slope, offset = ladder[ORDER, part], ladder[SLOPE, part], ladder[OFFSET, part]
     sag, sag_low = ladder[SAG, part], ladder[SAG_LOW, part]
+    level, width, chirp = ladder[LEVEL, part], ladder[WIDTH, part], ladder[CHIRP, part]
     for n in range(size):
         delta = (d[0] + sag[n]) + (d[1] + sag_low[n])
-        real[n] = -2 * delta * delta
-        turns[n] = fma(slope[n], delta, fma(order[n], c, -np.rint(order[n] * c)) + offset[n])
+        real[n] = fma(-width[n] * delta, delta, level[n])
+        turn = fma(order[n], c, -np.rint(order[n] * c)) + offset[n]
+        turns[n] = fma(fma(chirp[n], delta, slope[n]), delta, turn)
     b = a + d[0]
     ratio = power = a / b
-    for row in range(SERIES, min(SERIES + 2 * _series_length(a, b), len(ladder)), 2 * _GROUP):
+    for row in range(SERIES, min(SERIES + 2 * series_length(a, b), len(ladder)), 2 * _GROUP):
         _add_group(ladder, row, part, ratio, power, real)
         _add_group(ladder, row + 1, part, ratio, power, turns)
         power *= ratio * ratio * ratio

@@ -7,7 +7,7 @@ import numpy as np
 
 from fast.kernels import double_double as dd
 from fast.kernels.compiled import Complexes, Floats, Integers, kernel
-from fast.kernels.frame import angle, frame_of, radius
+from fast.kernels.frame import Frame, angle, frame_of, radius
 
 _BLOCK = 248
 
@@ -16,6 +16,9 @@ _BLOCK = 248
 def locate(
     alpha: complex,
     gamma: dd.Pair,
+    amplitude: dd.Pair,
+    zoom: dd.Pair,
+    lag: dd.Pair,
     shear: float,
     radial: tuple[float, float],
     sector: tuple[float, float],
@@ -27,9 +30,12 @@ def locate(
     """List the points whose d and c (in turns) are in the given ranges, and count them.
 
     `places` gets a row (d, its low part, c) for each, and `indices` its place in `beta`. `out`
-    becomes 0, or NaN where β is not finite.
+    becomes 0, or NaN where β is not finite. Noise makes d = zoom·|β| − amplitude, and leaves
+    the peak behind the pure state's by the angle `lag`.
     """
     frame = frame_of(alpha, gamma)
+    if lag[0]:
+        frame = Frame(amplitude, frame.photons, gamma, dd.rotate(frame.turn_back, dd.phasor(lag)))
     middle, half_width = (sector[0] + sector[1]) / 2, (sector[1] - sector[0]) / 2
     high, low, turns = np.empty(_BLOCK), np.empty(_BLOCK), np.empty(_BLOCK)
     count = 0
@@ -37,7 +43,7 @@ def locate(
         block, results = beta[start : start + _BLOCK], out[start : start + _BLOCK]
         near = 0
         for n in range(block.size):
-            high[n], low[n] = dd.subtract(radius(block[n]), frame.amplitude)
+            high[n], low[n] = dd.subtract(dd.multiply(radius(block[n]), zoom), amplitude)
             near += (radial[0] <= high[n]) & (high[n] <= radial[1])
             results[n] = 0.0 if cmath.isfinite(block[n]) else math.nan
         if not near:

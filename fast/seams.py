@@ -1,0 +1,2 @@
+def seams(function, alpha, beta, gamma, **noise):
+    return beta * float("nan")
