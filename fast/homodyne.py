@@ -15,11 +15,15 @@ from numpy.typing import ArrayLike
 from scipy import fft, special
 
 from fast.arguments import numbers, positive
+from fast.damped import WIGNER, DampedState
+from fast.damped_harmonics import Damping
 from fast.kernels import double_double as dd
 from fast.kernels.circle_constants import modulo_pi
 from fast.kernels.compiled import Complexes, Floats, count_below, kernel, unordered_sum
 from fast.kernels.double_double import Pair
 from fast.kernels.elementary import cos_of_turns, exp, exp_remainder
+from fast.noise import Noise, checked
+from fast.projection import project
 from fast.threads import in_slices
 
 MAX_AMPLITUDE = 1e15
@@ -36,17 +40,25 @@ def quadrature(
     *,
     angle: ArrayLike = 0.0,
     g: float = math.sqrt(2),
+    loss: ArrayLike = 0,
+    thermal: ArrayLike = 0,
+    dephasing: ArrayLike = 0,
+    efficiency: ArrayLike = 1,
+    added_noise: ArrayLike = 0,
 ) -> Floats:
     """The probability density of (â·e^{−i·angle} + â†·e^{i·angle})/g at `x`.
 
-    With the default `g`, as in QuTiP, angle 0 is the position and π/2 the momentum. The first four
-    arguments broadcast; a NaN, or a state that is not finite, gives NaN in its place alone.
+    With the default `g`, as in QuTiP, angle 0 is the position and π/2 the momentum. All arguments
+    but `g` broadcast, the noise of docs/noise.md too; a NaN, or a state that is not finite, gives
+    NaN in its place alone.
     """
     g = positive("g", g)
+    noise = checked(loss, thermal, dephasing, efficiency, added_noise)
     states = np.broadcast(
         numbers("alpha", alpha, complex).astype(complex, copy=False),
         numbers("gamma", gamma, float).astype(float, copy=False),
         numbers("angle", angle, float).astype(float, copy=False),
+        *(array.astype(float, copy=False) for array in noise),
     )
     x, owner = np.broadcast_arrays(
         numbers("x", x, float).astype(float, copy=False),
@@ -62,10 +74,13 @@ def quadrature(
 
 
 def _density(state: tuple[Any, ...], x: Floats, g: float) -> Floats:
-    alpha, gamma, angle = (part.item() for part in state)
+    alpha, gamma, angle, *parameters = (part.item() for part in state)
     a, reduced = math.hypot(alpha.real, alpha.imag), modulo_pi(gamma)
     if a > MAX_AMPLITUDE:
         raise ValueError(f"|α| = {a:g} is past the quadrature's limit, {MAX_AMPLITUDE:g}")
+    if not (noise := Noise(*parameters)).is_none:
+        kerr = (gamma, 0.0) if noise.loss else reduced
+        return project(DampedState(alpha, kerr, Damping.of(noise, WIGNER)), x, angle, g)
     phi, weights = _chirp_series(a, reduced[0])
     middle, shifts, phases = _coherent_states(alpha, reduced, modulo_pi(angle / 2), phi)
     order = np.argsort(shifts.real)

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from fast.harmonics import Harmonics
-from fast.kernels.compiled import Complexes, Floats
+from fast.kernels.compiled import Complexes, Floats, Integers
 from fast.kernels.elementary import EPSILON
 from fast.kernels.places import locate
 from fast.point_sums import sum_at_places
@@ -15,8 +15,8 @@ from fast.threads import in_slices
 POINTS_A_SLICE = 1 << 15
 
 
-def sum_series(harmonics: Harmonics, beta: Complexes, out: Floats) -> bool:
-    """Fill `out`, and say whether any point was on the state."""
+def places_of(harmonics: Harmonics, beta: Complexes, out: Floats) -> tuple[Floats, Integers]:
+    """The places of the points on the state, and their indices. `out` becomes 0, or NaN."""
     view = harmonics.exact_amplitude, harmonics.zoom, harmonics.lag
     extent = harmonics.shear, harmonics.radial, harmonics.sector
 
@@ -29,6 +29,12 @@ def sum_series(harmonics: Harmonics, beta: Complexes, out: Floats) -> bool:
     places, indices = map(
         np.concatenate, zip(*in_slices(find, out.size, POINTS_A_SLICE), strict=True)
     )
+    return places, indices
+
+
+def sum_series(harmonics: Harmonics, beta: Complexes, out: Floats) -> bool:
+    """Fill `out`, and say whether any point was on the state."""
+    places, indices = places_of(harmonics, beta, out)
     if indices.size >= FEWEST_POINTS and harmonics.fits_one_ladder:
         values = np.empty(indices.size)
         rest = ~interpolate_where_cheaper(harmonics, places, values)

@@ -25,7 +25,7 @@ from fast.kernels.revivals import convergents
 
 _UNDERFLOW = -765.0  # below ln 5e-324 by more than any sum of branches can add
 _GOOD_ENOUGH = 2e-13  # a relative error, by estimates that run several times too high
-_SMALLEST_SADDLE = 16.0  # the least |αβ| at which the saddle series is worth trying
+SMALLEST_SADDLE = 16.0  # the least |αβ| at which the saddle series is worth trying
 _RIDGE_ERROR = 2e-14  # relative, and without the rounding of the exponent
 _ONLY_A_CEILING = 1e3  # a value with this relative error says how large Q can be, and no more
 _LARGEST_DOUBLE = sys.float_info.max
@@ -197,7 +197,7 @@ def _by_series(
                 chosen[left] = chosen[j]
                 left += 1
                 continue
-            if value.error > _GOOD_ENOUGH and abs(alpha * points[j]) > _SMALLEST_SADDLE:
+            if value.error > _GOOD_ENOUGH and abs(alpha * points[j]) > SMALLEST_SADDLE:
                 other = _by_saddles(frame, fractions, abs(alpha), 0.0, points[j], -math.inf)
                 value = other if other.error < min(value.error, 1e-3) else value
             out[chosen[j]], error = _finish(value, logarithm)
