@@ -11,6 +11,9 @@ def warm_up():
             function(3, [1j] * count, 0.1)
             function(3, [1j] * count, math.pi / 2)
             function(2700, [-1156.95 + 2439.56j] * count, 1e-6)
+    fast.wigner(3, 1j, 0.1, loss=0.1)
+    for gamma, loss in ((0.1, 0), (0, 0.1)):
+        fast.quadrature(3, 0, gamma, loss=loss)
 
 
 if __name__ == "__main__":
