@@ -75,7 +75,7 @@ def refusal(folder):
     yield Row("refusing a CSV of twice the limit", best_time(refused)[0], "s", at_most=1)
 
 
-def screening(folder):
+def whole_grid(folder):
     alpha, gamma, path = 2700, 1e-6, folder / "grid.npz"
     window = Geometry(alpha, gamma).window("wigner")
     beta = window.beta(*window.axes(1000, 1000))
@@ -87,11 +87,17 @@ def screening(folder):
             return check_table(path, tolerance=Tolerance(1e-12), oracle=oracle)
 
     seconds, result = best_time(check, repeats=1)
-    detail = f"{result.verdict}, {len(result.cases)} points certified"
-    yield Row("checking a 1000×1000 grid of the paper's example, no cache", seconds, "s", detail)
+    detail = f"{result.verdict}, {result.scope}"
+    yield Row(
+        "checking a 1000×1000 grid of the paper's example, no cache",
+        seconds,
+        "s",
+        detail,
+        at_most=30,
+    )
 
 
 def measure():
     with tempfile.TemporaryDirectory() as folder:
-        for part in (reading, refusal, screening):
+        for part in (reading, refusal, whole_grid):
             yield from part(Path(folder))

@@ -114,6 +114,7 @@ def check(
                 raise InputError("a table takes one value for a parameter of noise, not a range")
             for_tables |= {"noisy": True} if ranges.varied else {}
             for_tables |= {"noise": Noise(**ranges.held)} if ranges.held else {}
+            for_tables |= {"wanted": saved.errors} if saved else {}
             result = diagnosed(
                 check_table(
                     target,

@@ -41,7 +41,8 @@ MaxCertified = Annotated[
     Option(
         "--max-certified",
         min=1,
-        help="Certify only this many points of a larger table, and screen the rest.",
+        help="Certify only this many points of a larger table, and screen the rest. By default a "
+        "model certifies all.",
         rich_help_panel=_PANEL,
     ),
 ]

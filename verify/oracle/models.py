@@ -10,14 +10,24 @@ from verify.state import State
 
 
 def model_within(
-    function: Function, state: State, radii: Iterable[float], count: int, seconds: float
+    function: Function,
+    state: State,
+    radii: Iterable[float],
+    count: int,
+    seconds: float,
+    *,
+    gamma: Any = None,
 ) -> Model | None:
-    """At the first of the `radii` that is reached within the nominal `seconds`, points included."""
+    """At the first of the `radii` that is reached within the nominal `seconds`, points included.
+
+    `gamma` replaces the state's by one that no double holds.
+    """
+    gamma = state.gamma if gamma is None else gamma
     for radius in dict.fromkeys(radii):
         options: dict[str, Any] = {"atol": radius, **state.noise.keywords()}
-        if model_seconds(function, state.alpha, state.gamma, count, **options) <= seconds:
+        if model_seconds(function, state.alpha, gamma, count, **options) <= seconds:
             try:
-                return build_model(function, state.alpha, state.gamma, **options)
+                return build_model(function, state.alpha, gamma, **options)
             except BudgetError:
                 continue
     return None

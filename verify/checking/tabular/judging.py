@@ -1,26 +1,23 @@
-"""`kerrcert check` on a table: read it, screen it if it is large, and certify."""
+"""`kerrcert check` on a table: read it, and certify as many of its points as can be."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 from typing import Any
-
-import numpy as np
 
 from verify.arguments import whole
 from verify.checking.cases import Case, judged_case
 from verify.checking.conventions import STANDARD, Convention, Translation
 from verify.checking.result import CheckResult
 from verify.checking.tabular.rounding import rounding_warning
-from verify.checking.tabular.screening import screen
+from verify.checking.tabular.selection import Selection, Selector
 from verify.checking.tabular.transposition import find_transposition
 from verify.enclosure import Function, Tolerance, Verdict
 from verify.errors import InputError
 from verify.oracle import Oracle
+from verify.state import Point
 from verify.tables.reading import read_table
 from verify.tables.table import Indices, Table
-
-MAX_CERTIFIED = 1000
 
 
 def check_table(
@@ -31,14 +28,16 @@ def check_table(
     convention: Convention = STANDARD,
     max_certified: int | None = None,
     seed: int | None = None,
+    wanted: Collection[tuple[str, Point]] = (),
     **reading: Any,
 ) -> CheckResult:
     """Judge every point of a table or, if it has more than `max_certified`, that many of them.
 
-    `reading` holds the options of `read_table`, as the user gave them.
+    The `wanted` points, a baseline's, are kept as cases. `reading` holds the options of
+    `read_table`, as the user gave them.
     """
-    certify = MAX_CERTIFIED if max_certified is None else whole("max_certified", max_certified)
-    if certify < 1:
+    certify = None if max_certified is None else whole("max_certified", max_certified)
+    if certify is not None and certify < 1:
         raise InputError(f"at least one point must be certified, not {certify}")
     if (seed := 0 if seed is None else whole("seed", seed)) < 0:
         raise InputError(f"the seed must be 0 or more, not {seed}")
@@ -49,16 +48,17 @@ def check_table(
 
     cases: list[Case] = []
     diagnoses, warnings = [], list(table.warnings)
+    selector, selections = Selector(table, tolerance, convention, seed), {}
     for name, values in table.values.items():
-        groups, suspects_left = {"all points": np.arange(len(table))}, 0
-        if len(table) > certify:
-            screening = screen(table, name, tolerance, convention, count=certify, seed=seed)
-            groups = {"furthest from fast": screening.worst, "random sample": screening.sample}
-            suspects_left = screening.suspects_left
-        judged = _certify(table, name, groups, tolerance, convention, oracle)
+        if certify is None:
+            selection = selector.everything(name, {point for of, point in wanted if of == name})
+        else:
+            selection = selector.at_most(name, certify)
+        selections[name] = selection
+        judged = _certify(table, name, selection.groups, tolerance, convention, oracle)
         cases += judged.values()
-        if suspects_left:
-            warnings.append(_suspects_warning(name, suspects_left, judged))
+        if selection.suspects:
+            warnings.append(_suspects_warning(name, selection.suspects, judged))
         if warning := rounding_warning([*judged.values()], table.from_file, tolerance, convention):
             warnings.append(warning)
         if diagnosis := find_transposition(table, values, judged, declared=declared):
@@ -66,11 +66,12 @@ def check_table(
     return CheckResult(
         target=os.fspath(path),
         tolerance=tolerance,
-        scope=_scope(table, certify),
+        scope=_scope(table, selections),
         cases=tuple(cases),
         convention=convention,
         diagnoses=tuple(diagnoses[:1]),
         warnings=tuple(warnings),
+        tallies=tuple(one.tally for one in selections.values() if one.tally),
     )
 
 
@@ -106,15 +107,20 @@ def _suspects_warning(function: Function, count: int, judged: Mapping[int, Case]
     return f"{found}."
 
 
-def _scope(table: Table, certify: int) -> str:
+def _scope(table: Table, selections: Mapping[Function, Selection]) -> str:
     what = f"{'×'.join(map(str, table.shape))} grid" if len(table.shape) > 1 else "table"
     if len(table) == 1:
         return "this 1 point"
-    if len(table) <= certify:
+    if not any(one.screened for one in selections.values()):
         return f"these {len(table):,} points, the whole {what}"
-    each = " for each function" if len(table.values) > 1 else ""
+    rest = "The rest were screened with fast, and are not certified"
+    counts = {name: len(table) - one.screened for name, one in selections.items()}
+    if any("largest errors" in one.groups for one in selections.values()):
+        shares = " and ".join(f"{count:,} for {name}" for name, count in counts.items())
+        return f"some of the {what}'s {len(table):,} points: {shares}. {rest}"
+    certify, each = max(counts.values()), " for each function" if len(counts) > 1 else ""
     return (
         f"these {certify:,} of the {what}'s {len(table):,} points{each}: the "
         f"{certify - certify // 2:,} furthest from fast and a random sample of {certify // 2:,}. "
-        "The rest were screened with fast, and are not certified"
+        + rest
     )

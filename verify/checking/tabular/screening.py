@@ -7,7 +7,7 @@ import numpy as np
 
 from verify.checking.conventions import Convention, Translation
 from verify.enclosure import Function, Tolerance
-from verify.tables.table import Complexes, Indices, Reals, Table
+from verify.tables.table import Indices, Reals, Table
 
 
 @dataclass(frozen=True)
@@ -18,19 +18,19 @@ class Screening:
     """Points in neither, at which the table and `fast` differ by more than the tolerance."""
 
 
-def estimate(
-    function: Function, convention: Convention, alpha: Complexes, beta: Complexes, gamma: Reals
-) -> Reals:
+def estimate(function: Function, convention: Convention, table: Table, among: Indices) -> Reals:
     """What the table should hold, by `fast`."""
     import fast  # most tables are judged without it, and Numba is slow to load
 
     with warnings.catch_warnings(), np.errstate(all="ignore"):
         warnings.simplefilter("ignore", fast.AccuracyWarning)
         # One state, given as scalars, lets `fast` share work between the points.
-        state = [array[0] if (array == array[0]).all() else array for array in (alpha, gamma)]
+        columns = (array[among] for array in (table.alpha, table.gamma, *table.noise.values()))
+        alpha, gamma, *noise = (one[0] if (one == one[0]).all() else one for one in columns)
         translation = Translation(convention)
-        arguments = translation.to_standard(state[0], beta, state[1])
-        return translation.factor * getattr(fast, function)(*arguments)
+        arguments = translation.to_standard(alpha, table.beta[among], gamma)
+        keywords = dict(zip(table.noise, noise, strict=True))
+        return translation.factor * getattr(fast, function)(*arguments, **keywords)
 
 
 def allowance(tolerance: Tolerance, expected: Reals) -> Reals:
@@ -42,32 +42,39 @@ def screen(
     function: Function,
     tolerance: Tolerance,
     convention: Convention,
+    among: Indices,
     *,
     count: int,
     seed: int,
 ) -> Screening:
     """Pick `count` points: half where the table is furthest from `fast`, half at random."""
-    values = table.values[function]
-    expected = estimate(function, convention, table.alpha, table.beta, table.gamma)
+    values = table.values[function][among]
+    expected = estimate(function, convention, table, among)
     with np.errstate(all="ignore"):
         excess = abs(values - expected) / allowance(tolerance, expected)
     # A value that is not finite comes first, then a point that `fast` cannot vouch for.
     excess = np.fmin(excess, np.finfo(float).max)
     excess[~np.isfinite(values)] = np.inf
-    worst = _largest(excess, count - count // 2)
+    worst = largest(excess, count - count // 2)
 
-    # Most of a grid can be empty space, so the state itself gets half of the sample.
-    random = np.random.default_rng(seed)
-    free = np.ones(len(table), bool)
+    free = np.ones(among.size, bool)
     free[worst] = False
-    size = np.nan_to_num(abs(expected))
-    on_state = _draw(random, free, size > 1e-3 * size.max(), count // 4)
-    anywhere = _draw(random, free, free, count // 2 - len(on_state))
-    sample = np.sort(np.concatenate([on_state, anywhere]))
-    return Screening(np.sort(worst), sample, int(np.count_nonzero(excess[free] > 1)))
+    sample = random_sample(np.random.default_rng(seed), free, abs(expected), count // 2)
+    suspects = int(np.count_nonzero(excess[free] > 1))
+    return Screening(among[np.sort(worst)], among[sample], suspects)
 
 
-def _largest(numbers: Reals, count: int) -> Indices:
+def random_sample(
+    random: np.random.Generator, free: np.ndarray, size: Reals, count: int
+) -> Indices:
+    """Most of a grid can be empty space, so the state itself gets half of the sample."""
+    size = np.nan_to_num(size)
+    on_state = _draw(random, free, size > 1e-3 * size.max(), count // 2)
+    anywhere = _draw(random, free, free, count - len(on_state))
+    return np.sort(np.concatenate([on_state, anywhere]))
+
+
+def largest(numbers: Reals, count: int) -> Indices:
     """Ties go to the first, on every machine."""
     threshold = np.partition(numbers, -count)[-count]
     above = np.flatnonzero(numbers > threshold)
