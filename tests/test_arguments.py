@@ -16,6 +16,7 @@ CHECK = {"target": fast.wigner, "points": [(2, 1, 0.1)], "cache": False}
 NOT_NUMBERS = ("1", object(), [None])
 COMPLEX = (*NOT_NUMBERS, 10**400)
 REAL = (*COMPLEX, np.complex128(1 + 1j))
+FACTOR = (*(value for value in REAL if not isinstance(value, str)), "one")  # "pi" and "2" are text
 WHOLE = (*NOT_NUMBERS, 2.5, math.nan)
 SWITCH = ("false", 2)
 
@@ -54,7 +55,7 @@ CALLS = [
     (
         verify.Convention,
         {},
-        {"hbar": REAL, "gamma_factor": REAL, "n_squared": SWITCH, "transposed": SWITCH},
+        {"hbar": REAL, "gamma_factor": FACTOR, "n_squared": SWITCH, "transposed": SWITCH},
     ),
     (
         verify.check,

@@ -7,7 +7,7 @@ import pytest
 
 import fast
 import reference
-from fast import polar_table, w_function
+from fast import polar_table, series
 from verify.geometry import Geometry
 
 
@@ -35,7 +35,7 @@ def scattered(alpha, gamma, count):
 
 
 def one_by_one(alpha, beta, gamma, monkeypatch):
-    monkeypatch.setattr(w_function, "FEWEST_POINTS", math.inf)
+    monkeypatch.setattr(series, "FEWEST_POINTS", math.inf)
     return fast.wigner(alpha, beta, gamma)
 
 

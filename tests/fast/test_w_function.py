@@ -57,7 +57,7 @@ def test_where_hankels_series_takes_over_from_the_bessel_function(radius):
 
 @pytest.mark.parametrize("beta", [0.1 + 0.2j, 25 - 17j])
 def test_a_state_whose_orders_fill_many_ladders(beta, monkeypatch):
-    monkeypatch.setattr(harmonics, "_LADDER_SIZE", 100)
+    monkeypatch.setattr(harmonics, "LADDER_SIZE", 100)
     assert abs(fast.wigner(40, beta, 0.05)) > 1e-4
     assert error(40, beta, 0.05) <= 1e-13
 

@@ -72,8 +72,9 @@ def test_a_bananas_regions_are_what_they_are_called(alpha, gamma):
 def test_a_noisy_states_regions_are_what_they_are_called(function, alpha, gamma, noise):
     state = Geometry(alpha, gamma, noise)
     found = {r: values(function, state, beta) for r, beta in state.points(function, 40).items()}
-    top = found["ridge"].max()
-    assert np.median(found["ridge"]) > 0.5 * top
+    crest = found["ridge" if state.shape == "banana" else "ring"]
+    top = crest.max()
+    assert np.median(crest) > 0.5 * top
     assert 1e-3 * top < np.median(abs(found["flanks"])) < 0.5 * top
     assert np.median(abs(found["tails"])) < 1e-3 * top
     assert "valleys" not in found or np.mean(found["valleys"] < 0) >= 0.5

@@ -59,7 +59,7 @@ class Convention:
             object.__setattr__(self, name, switch(name, getattr(self, name)))
         if not (math.isfinite(self.hbar) and self.hbar > 0):
             raise InputError(f"hbar must be a positive number; got {self.hbar}")
-        if not 1e-99 < abs(_factor("gamma factor", self.gamma_factor).ratio) < 1e99:
+        if not 1e-99 < abs(_factor("gamma_factor", self.gamma_factor).ratio) < 1e99:
             raise InputError(f"the gamma factor must be finite and not 0; got {self.gamma_factor}")
         if not 1e-99 < abs(_factor("scale", self.scale).ratio) / (2 * Fraction(self.hbar)) < 1e99:
             raise InputError(f"the scale over 2ħ must lie in 1e-99 to 1e99; got {self.scale!r}")
@@ -98,7 +98,7 @@ class Translation:
 
     @property
     def gamma_factor(self) -> float:
-        return _factor("gamma factor", self.declared.gamma_factor).rounded()
+        return _factor("gamma_factor", self.declared.gamma_factor).rounded()
 
     def to_standard(
         self, alpha: ArrayLike, beta: ArrayLike, gamma: ArrayLike
@@ -124,7 +124,7 @@ class Translation:
 
     def gamma(self, gamma: float) -> Fraction | arb:
         """Our Γ for the candidate's third argument; a ball only if π enters it."""
-        factor = _factor("gamma factor", self.declared.gamma_factor)
+        factor = _factor("gamma_factor", self.declared.gamma_factor)
         return factor.ball() * arb(gamma) if factor.pi else factor.ratio * Fraction(gamma)
 
     def unit(self, alpha: complex, gamma: float) -> acb:

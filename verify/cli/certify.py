@@ -70,7 +70,7 @@ def certify(
     jobs: options.Jobs = None,
     scheduler: options.Scheduler = None,
 ) -> None:
-    """Prove how accurate the formulas are, at every β of a state or of a range of states."""
+    """Prove the formulas' accuracy at every β, for one state or a range."""
     import verify
     from verify.cli.candidates import read_ranges
     from verify.files import require_writable

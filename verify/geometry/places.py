@@ -171,7 +171,9 @@ class Geometry:
         ridges = float(sides.min()) / math.sqrt(self.width(function))
         if not _is_wigner(function):
             return ridges
-        chord = 2 * self.amplitude * math.sin(self.half_chord(depth))
+        theta = self.half_chord(depth)
+        # θ is a multiple of Γ, so noise that damps the first leaves no chord at all.
+        chord = 2 * self.amplitude * math.sin(theta) if theta >= abs(self.residual) else 0.0
         chord += math.sqrt(depth / self.width(function))
         return max(ridges, window.fringes * min(1.0, chord / float(sides.max())))
 
@@ -226,6 +228,8 @@ class Geometry:
         near, far = {"flanks": (1.5, 3.5), "tails": (4.0, 9.0)}.get(region, (0.0, 1.2))
         spot = (near + (far - near) * u) / 2 * np.exp(2j * np.pi * v)
         if self.noise.acts:
+            if self.shape == "ring":  # going along it does not leave it
+                spot = np.copysign(abs(spot), spot.real) + 0j
             return self._blurred(function, spot, lobe + self._crest(function))
         if not _is_wigner(function):
             # Blurring widens the ridge sideways; a round state it widens in every direction.

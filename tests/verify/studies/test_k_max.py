@@ -11,17 +11,17 @@ def shown(request):
 
 def test_each_proven_bound_is_above_the_true_error(shown):
     lines = curves(shown["k-max"].panels[0])
-    for x, bound in lines["bound, order 0"].items():
-        assert lines["true error, order 0"][x] <= bound <= 20 * lines["true error, order 0"][x]
+    for x, bound in lines["order 0: bound"].items():
+        assert lines["order 0: witness"][x] <= bound <= 20 * lines["order 0: witness"][x]
     for x, bound in lines["closed-form tail bound"].items():
-        assert lines["true error, order 3"][x] <= bound + 1e-14  # the bound leaves out rounding
+        assert lines["order 3: witness"][x] <= bound + 1e-14  # the bound leaves out Debye's error
 
 
 def test_the_closed_form_meets_its_aim_and_the_bisection_does_not(shown):
     rows = records(shown["k-max-choices"])
     assert [row["aim ε"] for row in rows] == [1e-3, 1e-6, 1e-9, 1e-12]
     for row in rows:
-        assert row["error, closed form"] <= row["aim ε"] < row["error, bisection"]
+        assert row["closed form: bound"] <= row["aim ε"] < row["bisection: witnessed"]
 
 
 def test_a_bisection_can_step_over_the_split_maximum(shown):

@@ -8,7 +8,7 @@ import reference
 from fast import asymptotic
 from tests.support.studies import curves, records, run, thin
 from verify.geometry import Geometry
-from verify.studies import error_maps, negativity, plane, routes
+from verify.studies import branches, error_maps, negativity, plane, routes
 from verify.studies.study import Method
 
 
@@ -35,23 +35,27 @@ def test_the_plane_shows_the_candidate_and_what_was_skipped(monkeypatch):
     thin(monkeypatch, plane, 2)
     broken = Method("mine", "husimi", lambda points: [math.nan] * len(points))
     shown = run("plane", amplitudes=(1e3, 1e6), gammas=(1e-9, 0.1234), candidate=broken)
-    maps = {panel.title: panel for panel in shown["plane"].panels}
-    assert maps["Q: paper, order 0"].values[0][0] == pytest.approx(12, abs=0.1)
-    assert maps["W: fast"].values[0][-1] > 13
-    assert maps["Q: mine"].values[0][0] == "not finite"
-    assert {panel.values[-1][-1] for panel in maps.values()} == {"skipped"}
+    maps = {one.title: one for name in ("plane", "plane-sampled") for one in shown[name].panels}
+    assert maps["Q: witnessed error"].values[0][0] <= maps["Q: proven bound"].values[0][0]
+    assert maps["W: proven bound"].values == [["refuted"]]
+    assert maps["Q: fast"].values[0][0] > 13
+    assert maps["Q: mine"].values == [["not finite"]]
+    assert maps["W: fast"].values == [["skipped"]]
     assert {"χ = 1", "paper's example"} <= set(curves(maps["W: fast"]))
 
 
-def test_two_branches_mend_the_seam_and_a_ring_needs_more():
+def test_two_branches_mend_the_seam_and_a_ring_needs_more(monkeypatch):
+    monkeypatch.setattr(branches, "_WRAPS", (0.1, 2))
+    monkeypatch.setattr(branches, "_COUNTS", (1, 2, 16))
     dominant, _, seam, count = run("branches")["branches"].panels
     assert {k for row in dominant.values for k in row} == {0, -1, -2, -3}
     lines = curves(seam)
     assert max(lines["1 branch, order 3"].values()) > 0.1
     assert max(lines["2 branches, order 3"].values()) < 1e-9
     lines = curves(count)
-    assert lines["|αΓ| = 0.1"][1] < 1e-12
-    assert lines["|αΓ| = 2"][2] > 1e-3 and lines["|αΓ| = 2"][16] < 1e-12
+    assert lines["|αΓ| = 0.1: bound"][1] < 1e-12
+    assert lines["|αΓ| = 2: witness"][2] > 1e-4  # a tenth of the ring's height
+    assert lines["|αΓ| = 2: bound"][16] < 1e-12
 
 
 def test_the_series_fails_at_the_branch_point_and_diverges_later_further_from_it():

@@ -15,6 +15,7 @@ from verify.checking.cases import Case
 from verify.checking.conventions import Convention
 from verify.checking.tabular.screening import allowance, estimate
 from verify.enclosure import Point, Tolerance, Verdict
+from verify.state import NOISE_NAMES
 from verify.tables.table import Reals
 
 _EXACT = Context(prec=17)
@@ -73,11 +74,15 @@ def _roundings(
     columns = {
         name: np.array([getattr(case.point, name) for case in cases]) for name in Point._fields
     }
+    for name in NOISE_NAMES:
+        columns[name] = np.array([getattr(case.point.noise, name) for case in cases])
     inputs = {name: column[failing] for name, column in columns.items()}
     for name in from_file:
         for axis, part in ((1, columns[name].real), (1j, columns[name].imag)):
             if last := _last_place(part):
                 moved = inputs | {name: inputs[name] + axis * last[1][failing] / 2}
+                if name in NOISE_NAMES:
+                    moved[name] = abs(inputs[name] - last[1][failing] / 2)  # stays in its range
                 before, after = (estimate(function, convention, **at) for at in (inputs, moved))
                 yield _Rounding(name, last[0], np.nan_to_num(abs(after - before)))
     if last := _last_place(np.array([case.value for case in cases])):

@@ -7,7 +7,7 @@ import numpy as np
 
 from verify.checking.conventions import Convention, Translation
 from verify.enclosure import Function, Tolerance
-from verify.tables.table import Indices, Reals, Table
+from verify.tables.table import Complexes, Indices, Reals, Table
 
 
 @dataclass(frozen=True)
@@ -18,18 +18,26 @@ class Screening:
     """Points in neither, at which the table and `fast` differ by more than the tolerance."""
 
 
-def estimate(function: Function, convention: Convention, table: Table, among: Indices) -> Reals:
+def estimate(
+    function: Function,
+    convention: Convention,
+    alpha: Complexes,
+    beta: Complexes,
+    gamma: Reals,
+    **noise: Reals,
+) -> Reals:
     """What the table should hold, by `fast`."""
     import fast  # most tables are judged without it, and Numba is slow to load
 
     with warnings.catch_warnings(), np.errstate(all="ignore"):
         warnings.simplefilter("ignore", fast.AccuracyWarning)
         # One state, given as scalars, lets `fast` share work between the points.
-        columns = (array[among] for array in (table.alpha, table.gamma, *table.noise.values()))
-        alpha, gamma, *noise = (one[0] if (one == one[0]).all() else one for one in columns)
+        state = [
+            one[0] if (one == one[0]).all() else one for one in (alpha, gamma, *noise.values())
+        ]
         translation = Translation(convention)
-        arguments = translation.to_standard(alpha, table.beta[among], gamma)
-        keywords = dict(zip(table.noise, noise, strict=True))
+        arguments = translation.to_standard(state[0], beta, state[1])
+        keywords = dict(zip(noise, state[2:], strict=True))
         return translation.factor * getattr(fast, function)(*arguments, **keywords)
 
 
@@ -49,7 +57,10 @@ def screen(
 ) -> Screening:
     """Pick `count` points: half where the table is furthest from `fast`, half at random."""
     values = table.values[function][among]
-    expected = estimate(function, convention, table, among)
+    inputs = table.alpha[among], table.beta[among], table.gamma[among]
+    expected = estimate(
+        function, convention, *inputs, **{k: v[among] for k, v in table.noise.items()}
+    )
     with np.errstate(all="ignore"):
         excess = abs(values - expected) / allowance(tolerance, expected)
     # A value that is not finite comes first, then a point that `fast` cannot vouch for.
