@@ -89,7 +89,7 @@ class Locator:
             in_turns += twist.rad() + 4 * UNIT * arb(self.near) ** 3 / turn
             self.slip = in_rows + in_turns * self.around + 2 * UNIT
             whole = chart.stride + outer * (abs(shear) + scale)  # these must be exact as doubles
-            if not (self.slip < 2.0**-20 and whole < 2.0**48):
+            if not (self.slip < 2.0**-20 and whole < 2.0**48 and 2.0**-140 < outer < 2.0**140):
                 self.slip = arb(math.inf)
 
     def __call__(self, z: np.ndarray) -> tuple[Cells, np.ndarray]:

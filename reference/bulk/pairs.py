@@ -117,5 +117,5 @@ def rounded(ball: acb) -> tuple[complex, arb]:
 
 
 def sum_above(values: Floats) -> arb:
-    """A bound on the exact sum of under 2³⁰ non-negative numbers, each rounded up to 2²⁰ times."""
+    """A bound on the exact sum of non-negative numbers, each rounded under 2³⁰ times in all."""
     return arb(float(values.sum())) * (1 + 2.0**-22) + 2.0**-900

@@ -1,5 +1,6 @@
 """Arrays of points: reading them without rounding, and walking through them in batches."""
 
+import numbers
 from collections.abc import Iterator
 from typing import Any
 
@@ -16,23 +17,36 @@ def read_points(betas: Any) -> np.ndarray:
         points = np.asarray(betas)
     except ValueError:
         raise InputError("betas: expected an array of numbers, with rows of one length") from None
-    if np.ma.is_masked(betas) and points.dtype.kind in "iufc":
-        points = np.where(np.ma.getmaskarray(betas), np.nan, points)
     kind = points.dtype.kind
     if kind not in "iufc":
         raise InputError(
             f"betas: expected floats or complex numbers, got an array of {points.dtype}; "
             "husimi and wigner take text, fractions and balls, one point at a time"
         )
-    if kind in "iu":
-        exact = not points.size or max(int(points.max()), -int(points.min())) <= 2**53
-    else:
+    if _holds_a_long_integer(betas, points):
+        raise InputError("betas: integers beyond 2^53 may not be doubles; round them")
+    if np.ma.is_masked(betas):
+        points = np.where(np.ma.getmaskarray(betas), np.nan, points)
+    if points.dtype.kind in "fc":
         exact = np.can_cast(points.dtype, complex) or all(
             np.array_equal(z, points.flat[part], equal_nan=True) for part, z in batches(points)
         )
-    if not exact:
-        raise InputError(f"betas: some of these {points.dtype} numbers are not doubles; round them")
+        if not exact:
+            raise InputError(f"betas: some {points.dtype} numbers are not doubles; round them")
     return points
+
+
+def _holds_a_long_integer(betas: Any, points: np.ndarray) -> bool:
+    if points.dtype.kind in "iu":
+        given = betas.compressed() if np.ma.is_masked(betas) else points
+        return bool(given.size) and max(int(given.max()), -int(given.min())) > 2**53
+    if isinstance(betas, np.ndarray) or not any(
+        (np.abs(z.real) >= 2**53).any() for _, z in batches(points)
+    ):
+        return False
+    # In a list with floats, NumPy has rounded the integers already.
+    items = np.asarray(betas, dtype=object).flat
+    return any(isinstance(item, numbers.Integral) and abs(int(item)) > 2**53 for item in items)
 
 
 def batches(points: np.ndarray) -> Iterator[tuple[slice, np.ndarray]]:

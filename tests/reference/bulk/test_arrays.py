@@ -91,6 +91,9 @@ def test_the_result_has_the_shape_of_the_points(betas):
         ({"betas": [Fraction(1, 3)]}, "betas"),
         ({"betas": [[1, 2], [3]]}, "betas"),
         ({"betas": [2**53 + 1]}, "betas"),
+        ({"betas": [2**53 + 1, 0.5j]}, "betas"),
+        ({"betas": [[-(2**53) - 1], [math.nan]]}, "betas"),
+        ({"betas": np.ma.array([2**53 + 1, 0], mask=[False, True])}, "betas"),
         ({"loss": -1}, "loss"),
         ({"gamma": arb(0.3, 1e-9)}, "too wide"),
         ({"gamma": arb(0.3, 1e-9), "betas": GRID}, "too wide"),
@@ -114,10 +117,15 @@ def test_a_model_of_the_papers_example_holds_the_known_values():
     alpha, _, gamma = EXAMPLE
     model = bulk.build_model("wigner", alpha, gamma)
     with (DATA / "known-values.csv").open(encoding="utf-8") as file:
-        rows = [row for row in csv.DictReader(file) if complex(row["alpha"]) == alpha]
+        rows = [row for row in csv.DictReader(file) if _number(row, "alpha") == alpha]
     rows = [row for row in rows if float(row["gamma"]) == gamma]
-    midpoints, radii = model.enclose([complex(row["beta"]) for row in rows])
+    midpoints, radii = model.enclose([_number(row, "beta") for row in rows])
     assert rows
     assert radii.max() < 1e-14
     for row, middle, radius in zip(rows, midpoints, radii, strict=True):
-        assert abs(Fraction(row["wigner"]) - Fraction(middle)) <= Fraction(radius) + 1e-22
+        error = abs(Fraction(row["wigner"]) - Fraction(middle))
+        assert error <= Fraction(radius) + Fraction("1e-22")
+
+
+def _number(row, name):
+    return complex(float(row[f"{name}_re"]), float(row[f"{name}_im"]))
