@@ -82,9 +82,9 @@ class NoisyTerm:
         # By symmetry, Re x ≥ 0 will do.
         boxes = [acb(x, side * y) for x in pieces for y in pieces for side in (1, -1)]
         weight, least = arb(0), arb.pos_inf()
-        for box in (box for box in boxes if not abs(box) > reach):
+        for box in (box for box in boxes if not box.abs_lower() > reach):
             z, inverse = self._argument(box)
-            if not (z.real > 0 and 2 * reach <= abs(z)):
+            if not (z.real > 0 and 2 * reach <= z.abs_lower()):
                 return None
             weight = weight.max((abs(inverse) * (self.gamma * box.imag).exp()).upper())
             least = min(least, z.abs_lower())
@@ -97,7 +97,7 @@ class NoisyTerm:
         for piece in self._pieces(arb(last)):
             z, _ = self._argument(acb(piece))
             least = (z.real - last * last / z.abs_lower()).lower()
-            if not (least > 0 and 2 * last <= abs(z)):
+            if not (least > 0 and 2 * last <= z.abs_lower()):
                 return None
             real_part = min(real_part, least)
         return real_part, Envelope(self.damping).height

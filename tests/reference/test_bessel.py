@@ -1,6 +1,7 @@
 import cmath
 import math
 
+import pytest
 from flint import acb, arb, ctx
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
@@ -67,3 +68,35 @@ def test_summation_keeps_its_bits(k, modulus, angle):
     with ctx.workprec(4000):
         assert ball.overlaps(z.bessel_i(k))
     assert ball.rel_accuracy_bits() > 50
+
+
+@pytest.mark.parametrize("order", [0, 1, 3])
+@pytest.mark.parametrize(("k", "z"), [(0, 3), (5, 4 + 6j), (30, 40 + 20j), (30, 900 - 300j)])
+def test_corollary_b2_exceeds_the_error(order, k, z):
+    with ctx.workprec(600):
+        root = (acb(z) ** 2 + k * k).sqrt()
+        integral = acb(z).bessel_i(k) * (-root).exp() * ((root + k) / z) ** k
+        error = abs(integral - debye.series(arb(k), root, order) / (2 * arb.pi() * root).sqrt())
+        assert error < debye.beyond(arb(k), abs(root), root.real, order)
+        assert error < debye.remainder_bound(arb(k), root, root.real, order)
+
+
+def test_corollary_b2_has_both_of_its_parts(monkeypatch):
+    rest = 2.0**-10
+    monkeypatch.setattr(debye, "remainder", lambda length, *_: arb(rest if length == 4 else 1))
+    unshared = 1 / 8 / 10 + 9 / 128 / 100 + 75 / 1024 / 1000 + 5 / 24 * 49 / 1000  # S_4 − 1
+    found = debye.beyond(arb(7), arb(10), arb(5), 0)
+    assert float(found) == pytest.approx(rest + unshared / math.sqrt(20 * math.pi))
+
+
+def test_no_remainder_without_a_positive_real_part():
+    for real_part in (arb(-1), arb(0, 1)):
+        assert debye.remainder(3, arb(1), real_part) == arb.pos_inf()
+        assert debye.beyond(arb(1), arb(9), real_part, 1) == arb.pos_inf()
+
+
+def test_the_sizes_of_the_series_are_the_sums_of_their_moduli():
+    first = 1 + 1 / 8 / 10 + 5 / 24 * 49 / 1000
+    assert float(debye.series_bound(arb(7), arb(10), 1)) == pytest.approx(first)
+    found = debye.DebyeSeries(4).bound(arb(7), arb(10))
+    assert float(found) == pytest.approx(first + 9 / 128 / 100 + 75 / 1024 / 1000)
