@@ -1,16 +1,18 @@
 """`make soak`: compare the reference's routes with each other, over random states.
 
-State n follows from n alone, and the tally is saved after each, so a run can be stopped at any time
-and taken up again. Two balls that do not overlap are a miss: at least one of them is wrong.
+State n follows from the seed and n alone, and the tally is saved after each, so a run can be
+stopped at any time and taken up again. Two balls that do not overlap are a miss: one is wrong.
 """
 
 import argparse
 import cmath
+import contextlib
 import itertools
 import json
 import math
 import os
 import sys
+import time
 from collections import Counter
 from pathlib import Path
 
@@ -92,14 +94,18 @@ def balls_at(function, alpha, beta, gamma, noise, method):
     return found, seconds
 
 
-def soak_state(number):
+def soak_state(tally):
     """(pair of routes, distance over the sum of the radii, where) for each comparison."""
-    random = np.random.default_rng(number)
+    number = tally["states"]
+    random = np.random.default_rng([tally["seed"], number])
     function, alpha, gamma, noise = draw_state(random)
     atol = float(random.choice([1e-13, 1e-13, 1e-14, 1e-9, 1e-4]))
     model = None
     if bulk.model_seconds(function, alpha, gamma, 0, atol=atol, **noise) < 2 * STATE_SECONDS:
-        model = bulk.build_model(function, alpha, gamma, atol=atol, **noise)
+        try:
+            model = bulk.build_model(function, alpha, gamma, atol=atol, **noise)
+        except reference.BudgetError:  # the proven radius came out wider than planned
+            tally["wide"].append(f"{function}({alpha}, {gamma}, atol={atol}, **{noise})")
     rows, spent = [], 0.0
     for beta in draw_points(function, State.read(alpha, gamma, **noise), model, random):
         second = not model or not random.integers(4)
@@ -123,54 +129,63 @@ def soak_state(number):
 
 def add_state(tally):
     pairs = Counter(tally["pairs"])
-    for pair, ratio, where, noisy in list(soak_state(tally["states"])):
+    for pair, ratio, where, noisy in list(soak_state(tally)):
         pairs[pair] += 1
         tally["noisy"] += noisy
         if not ratio <= 1:
             tally["misses"].append(f"{pair}: {where}")
-        if ratio > tally["largest"]:
-            tally["largest"], tally["where"] = ratio, f"{pair}: {where}"
+        kind = "with a model" if "model" in pair else "of single balls"
+        if ratio > tally["largest"].get(kind, [0])[0]:
+            tally["largest"][kind] = ratio, f"{pair}: {where}"
     tally["states"], tally["pairs"] = tally["states"] + 1, dict(pairs)
 
 
 def summary(tally):
     lines = [f"{count:>10,}  {pair}" for pair, count in Counter(tally["pairs"]).most_common()]
+    lines += [f"model too wide, and not used: {state}" for state in tally["wide"][:5]]
     lines += [f"MISS {miss}" for miss in tally["misses"][:20]]
-    return "\n".join(
-        [
-            *lines,
-            f"{sum(tally['pairs'].values()):,} comparisons ({tally['noisy']:,} with noise) "
-            f"over {tally['states']:,} states: {len(tally['misses'])} misses",
-            f"largest distance over radius: {tally['largest']:.4f}, {tally['where']}",
-        ]
+    lines.append(
+        f"{sum(tally['pairs'].values()):,} comparisons ({tally['noisy']:,} with noise) "
+        f"over {tally['states']:,} states of seed {tally['seed']}: {len(tally['misses'])} misses"
     )
+    for kind, (ratio, where) in sorted(tally["largest"].items()):
+        lines.append(f"largest distance over radius, {kind}: {ratio:.4f}, {where}")
+    return "\n".join(lines)
 
 
-def load(path):
-    if path.exists():
-        return json.loads(path.read_text("utf-8"))
-    return {"states": 0, "noisy": 0, "pairs": {}, "misses": [], "largest": 0.0, "where": "nowhere"}
+def load(path, seed):
+    if not path.exists():
+        empty = {"pairs": {}, "misses": [], "wide": [], "largest": {}}
+        return {"seed": seed, "states": 0, "noisy": 0, **empty}
+    tally = json.loads(path.read_text("utf-8"))
+    if tally["seed"] != seed:
+        sys.exit(f"{path} holds the tally of seed {tally['seed']}; name another --file")
+    return tally
 
 
 def main(arguments=None):
-    parser = argparse.ArgumentParser(description=__doc__)
+    parser = argparse.ArgumentParser(prog="python -m tests.soak", description=__doc__)
     parser.add_argument("--count", type=int, default=1_000_000, help="comparisons in all")
-    parser.add_argument("--file", type=Path, default=Path("out/soak.json"), help="the tally")
+    parser.add_argument("--seconds", type=float, default=math.inf, help="time for this run")
+    parser.add_argument("--seed", type=int, default=0)
+    parser.add_argument("--file", type=Path, help="the tally; by default out/soak-SEED.json")
     options = parser.parse_args(arguments)
-    path = options.file
+    path = options.file or Path(f"out/soak-{options.seed}.json")
     path.parent.mkdir(parents=True, exist_ok=True)
-    tally = load(path)
-    try:
+    tally, deadline = load(path, options.seed), time.monotonic() + options.seconds
+    with contextlib.suppress(KeyboardInterrupt):
         while (done := sum(tally["pairs"].values())) < options.count:
+            if time.monotonic() > deadline:
+                break
             if sys.stderr.isatty():
                 print(f"{done:,} of {options.count:,}", end="\r", file=sys.stderr)
             add_state(tally)
             path.with_suffix(".part").write_text(json.dumps(tally, indent=1), "utf-8")
             os.replace(path.with_suffix(".part"), path)
-    except KeyboardInterrupt:
-        print(f"Stopped. The same command goes on from {path}.")
-    tally = load(path)
+    tally = load(path, options.seed)  # without a state that was cut short
     print(summary(tally))
+    if sum(tally["pairs"].values()) < options.count:
+        print(f"Stopped early. The same command goes on from {path}.")
     return 1 if tally["misses"] else 0
 
 
