@@ -22,9 +22,8 @@ class Run(NamedTuple):
 
 def interval_sum_bound(curvature: arb, sweep: arb) -> arb:
     """|Σ e^{iφ_k}| over any interval, if φ's steps rise by `curvature` or more, `sweep` in all."""
-    width = 2 / curvature.sqrt()
     pieces = (sweep / arb.pi()).upper().floor() + 2
-    return pieces * (width + width.log1p() / 2 + 3)
+    return pieces * (2 / curvature.sqrt() + 2)
 
 
 def run_bound(slab: Slab, run: Run, kept: int) -> arb:
