@@ -1,6 +1,7 @@
 """A sample of judged values, and how well a model of the candidate accounts for it."""
 
 import math
+from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple, Self, TypeVar
@@ -14,6 +15,7 @@ from verify.checking.conventions import STANDARD, Complexes, Convention, Floats,
 from verify.enclosure import Function, Point, Tolerance, Verdict
 from verify.geometry import LARGEST_AMPLITUDE
 from verify.spans import amplitude
+from verify.state import NOISE_NAMES
 
 Probe = Callable[[Sequence[Point]], Sequence[float]]
 Item = TypeVar("Item")
@@ -65,6 +67,8 @@ class Evidence:
     value: Floats
     exact: Floats
     failed: NDArray[np.bool_]
+    noise: dict[str, Floats]
+    """All five parameters, or none if every state is pure."""
 
     @classmethod
     def gather(cls, cases: Sequence[Case], tolerance: Tolerance, convention: Convention) -> Self:
@@ -77,6 +81,7 @@ class Evidence:
         failing = _affordable([one for one in measured if one.verdict is Verdict.FAIL], _FAILING)
         passing = _affordable([one for one in measured if one.verdict is Verdict.PASS], _PASSING)
         kept = failing + passing
+        noises = [case.point.noise for case in kept]
         return cls(
             cases[0].function,
             convention,
@@ -87,6 +92,9 @@ class Evidence:
             np.array([case.value for case in kept], float),
             np.array([case.exact for case in kept], float),
             np.arange(len(kept)) < len(failing),
+            {name: np.array([getattr(one, name) for one in noises]) for name in NOISE_NAMES}
+            if any(noises)
+            else {},
         )
 
     @property
@@ -108,7 +116,18 @@ class Evidence:
             Translation(one).to_standard(self.alpha, self.beta, self.gamma) for one in conventions
         ]
         factors = np.array([[Translation(one).factor] for one in conventions])
-        return factors * getattr(fast, function)(*map(np.array, zip(*ours, strict=True)))
+        return factors * getattr(fast, function)(
+            *map(np.array, zip(*ours, strict=True)), **self.noise
+        )
+
+    def by_state(self, among: NDArray[np.bool_]) -> dict[tuple[Any, ...], list[int]]:
+        """The indices of these points, by α, Γ and any noise."""
+        columns = (column.tolist() for column in (self.alpha, self.gamma, *self.noise.values()))
+        states = defaultdict(list)
+        for index, state in enumerate(zip(*columns, strict=True)):
+            if among[index]:
+                states[state].append(index)
+        return states
 
     def right_values(self) -> Floats:
         return self.models(self.function, [self.convention])[0]

@@ -1,6 +1,7 @@
 """Slips in writing the formula down, which no declared convention would make right."""
 
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 
@@ -21,7 +22,7 @@ def miswritten(evidence: Evidence, merit_to_beat: float) -> Diagnosis | None:
 
 
 def _models(evidence: Evidence) -> Iterator[tuple[str, str, Floats]]:
-    right = getattr(fast, evidence.function)
+    right = partial(getattr(fast, evidence.function), **evidence.noise)
     alpha, beta, gamma = evidence.alpha, evidence.beta, evidence.gamma
     yield (
         "alpha-phase",

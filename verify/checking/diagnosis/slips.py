@@ -37,7 +37,8 @@ class _Reading(NamedTuple):
         return self.fit.merit(len(self.slips))
 
 
-def other_convention(evidence: Evidence) -> Diagnosis | None:
+def other_convention(evidence: Evidence) -> tuple[Diagnosis | None, float]:
+    """The usual slip that fits best, and the share of the failures that it explains."""
     readings = [
         reading
         for function in FUNCTIONS
@@ -47,13 +48,13 @@ def other_convention(evidence: Evidence) -> Diagnosis | None:
     best = max(readings, key=lambda reading: reading.merit, default=None)
     mistake = miswritten(evidence.standard(), best.merit if best else 0)
     if mistake or best is None:
-        return mistake
+        return mistake, 1.0 if mistake else 0.0
     sentence = "; ".join(best.slips.values())
     flags = f"--function={best.function} " if best.function != evidence.function else ""
     flags = (flags + best.convention.flags).strip()
     advice = "" if flags else " Leave out the convention that was declared."
     message = f"{sentence[0].upper()}{sentence[1:]}. {best.fit}{advice}"
-    return Diagnosis("+".join(best.slips), message, flags)
+    return Diagnosis("+".join(best.slips), message, flags), best.fit.explained / best.fit.failing
 
 
 def state_elsewhere(evidence: Evidence, probe: Probe) -> Diagnosis | None:
@@ -69,7 +70,7 @@ def state_elsewhere(evidence: Evidence, probe: Probe) -> Diagnosis | None:
         moved = Translation(convention).from_standard(Point(alpha, ours.beta[index] * turn, theirs))
         if not convention.n_squared:
             points.add(moved._replace(gamma=given))
-    return other_convention(evidence.extended(sorted(points, key=repr), probe))
+    return other_convention(evidence.extended(sorted(points, key=repr), probe))[0]
 
 
 def _conventions(declared: Convention) -> Iterator[Convention]:

@@ -104,7 +104,8 @@ def cancellation(evidence: Evidence) -> Diagnosis | None:
 
 def overflow(cases: Sequence[Case]) -> Diagnosis | None:
     """Most values are lost from some |α| or |β| on."""
-    lost = np.array([_overflowed(case) for case in cases])
+    cases = [case for case in cases if case.value is not None or _overflowed(case)]  # it answered
+    lost = np.array([_overflowed(case) for case in cases], bool)
     onsets = []
     for symbol, index in (("|α|", 0), ("|β|", 1)):
         sizes = np.array([amplitude(case.point[index]) for case in cases])

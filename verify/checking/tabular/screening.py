@@ -57,9 +57,9 @@ def screen(
 ) -> Screening:
     """Pick `count` points: half where the table is furthest from `fast`, half at random."""
     values = table.values[function][among]
-    inputs = table.alpha[among], table.beta[among], table.gamma[among]
+    alpha, beta, gamma = table.alpha[among], table.beta[among], table.gamma[among]
     expected = estimate(
-        function, convention, *inputs, **{k: v[among] for k, v in table.noise.items()}
+        function, convention, alpha, beta, gamma, **{k: v[among] for k, v in table.noise.items()}
     )
     with np.errstate(all="ignore"):
         excess = abs(values - expected) / allowance(tolerance, expected)
