@@ -5,7 +5,8 @@ USABLE := $(VENV)/installed
 READY := $(VENV)/installed-dev
 INSTALL := $(BIN)/python -m pip install --quiet $(PIP_OPTIONS) --editable
 EXAMPLE := --alpha 2700 --gamma 1e-6
-PYTEST := $(BIN)/pytest -q -n auto --dist worksteal
+# The tests fill every core, where BLAS's own threads only wait for each other.
+PYTEST := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -q -n auto --dist worksteal
 
 .PHONY: report certify test test-slow test-mutants test-wheel test-oldest lint listings bench kernels
 

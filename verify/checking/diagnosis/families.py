@@ -83,7 +83,7 @@ def _turns(
             ):
                 number = _number((whole - rest * gamma) / (size * gamma), slack / abs(size * gamma))
                 guesses.append((unit, "+gamma" * rest, number))
-        for unit, more, number in sorted(guesses, key=lambda guess: len(guess[2]))[:5]:
+        for unit, more, number in guesses[:1] + sorted(guesses[1:], key=lambda one: len(one[2]))[:4]:
             term = f"{number}{unit}{more}"
             total = f"{declared.rotation}+{term}".replace("+-", "-") if declared.rotation else term
             text = f"Its state is ours turned by {term}: {_TURNS[unit]}"

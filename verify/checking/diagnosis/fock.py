@@ -103,7 +103,9 @@ def displaced_within(
     values = np.empty((beta.size, n.size - 1))
     for size in range(2, n.size + 1):
         nodes, vectors = _quadrature_eigenstates(size)
-        moved = (kets[:, :size] @ vectors * np.exp(1j * np.outer(abs(beta), nodes))) @ vectors.T
+        # einsum, because BLAS wakes its threads for each of these small products.
+        spectral = np.einsum("pn,nk->pk", kets[:, :size], vectors)
+        moved = np.einsum("pk,nk->pn", spectral * np.exp(1j * np.outer(abs(beta), nodes)), vectors)
         values[:, size - 2] = abs(moved) ** 2 @ weights[:size] / np.pi
     yield Curves(2, values)
 
