@@ -58,7 +58,6 @@ MUTANTS = [
         ("(y * y + lift)", "(y * y)"),
         (" + 2 * abs(twist) * bell.centre", ""),
         (" + k * abs(arb(shear))", ""),
-        ("along > 0 and least > 0", "along > 0"),
         ("abs(lean + 2", "abs(2"),
         (" + 2 * twist * bell.centre", ""),
         (" + k * arb(shear))", ")"),

@@ -1,6 +1,7 @@
 """Lemmas 1 to 6 of docs/methods/bulk.md and the samples, against directly computed values."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -88,10 +89,12 @@ def test_there_is_no_bell_without_decay():
         (6, 1 + 1j, 0, 0, -9),
         (6, 1, 20, 0, -9),
         (6, 1, 3, 2, -9),
-        (6 + 3j, 1, 1, 3, -9),  # the shear cancels the drift at b, and doubles it at −b
+        (3j + 0.5, 1, 1, 3, -9),  # the shear cancels the drift at b, and doubles it at −b
         (60 + 9j, 1, 3, 1, 20),
         (60, 1 + 0.1j, 3, 1, 20),
         (30, 1, 200, 0, 14),
+        (2 + 3j, 1 + 1j, 0, 0, -9),
+        (6 + 3j, 1, 1, 3, -9),
     ],
 )
 def test_growth_bounds_a_coefficient_off_the_real_axis(rate, narrowness, k, shear, left):
@@ -104,7 +107,15 @@ def test_growth_bounds_a_coefficient_off_the_real_axis(rate, narrowness, k, shea
         for p in np.arange(left, left + 20, 0.5)
         for side in (1, -1)
     )
-    assert highest < bell.height + drift * reach + bend * reach * reach
+    bound = bell.height + drift * reach + bend * reach * reach
+    assert highest < bound
+
+    # The proof's majorant U is sharper than the Bessel function, and must lie below the bound too.
+    z = np.linspace(left, left + 40, 4001) + 1j * float(reach) * np.array([[1], [-1]])
+    u = float(shift)
+    majorant = np.hypot((rate * z).real, np.abs(rate * z) * math.sinh(u)) - k * u
+    majorant += k * shear * z.imag - (narrowness * z * z).real
+    assert highest < majorant.max() < bound + 1e-9
 
 
 @pytest.mark.parametrize(
@@ -136,7 +147,7 @@ def test_interpolation_errs_within_its_bound(step, nodes):
 def test_each_edge_of_the_rectangle_reaches_the_bound():
     """With T = 1, far from the bell. The short edges then add 8Y/πh."""
     bell = bells.Bell(range(1), arb(0), arb(50), arb(1))
-    rise = bells.Growth(reach=arb(0.25), drift=arb.pi(), bend=arb(0))
+    rise = bells.Growth(reach=arb(0.25), drift=arb.pi() - 1, bend=arb(4))
     bound = bells.interpolation_error(bell, rise, arb(1), arb(128), arb(0.5), arb(100.5))
     long_edges = 2 / math.tanh(math.pi / 512) / -math.expm1(-math.pi / 2)
     assert float(bound) == pytest.approx(long_edges + 2 / math.pi, rel=1e-12)
@@ -184,28 +195,31 @@ def summand_of(state, phase=0, shear=0, radii=None):
 
 
 def log_summand(summand, nu, b, angle):
-    """ln of the mean of the modulus of lemma 5's integrand."""
+    """ln of the greatest modulus of lemma 5's integrand."""
     exponent, rate, narrowness, divisor = map(complex, summand.harmonics.at(acb(nu)))
     path = nu / (rate * summand.pivot) + 1j * np.linspace(-np.pi, np.pi, 2001)
     exponent += 1j * nu * (angle - float(summand.phase) - summand.shear * b) - narrowness * b * b
     logs = (exponent + rate * b * np.cosh(path) - nu * path).real - math.log(abs(divisor))
-    return logs.max() + math.log(np.exp(logs - logs.max()).mean())
+    return logs.max()
 
 
 @pytest.mark.parametrize("nu", [20j, 30 + 20j, 100 + 5j, 60 - 30j, 200 - 40j])
-@pytest.mark.parametrize("b", [6, 9, 10, 12])
-def test_the_summand_lies_below_its_peak(nu, b):
+@pytest.mark.parametrize("offset", [-3, 0, 1])
+def test_the_summand_lies_below_its_peak(nu, offset):
     for state in (("wigner", 10, 2e-3, {}), ("husimi", 10, -2e-3, {"dephasing": 1e-3})):
-        summand = summand_of(state, phase=0.3, shear=0.05, radii=arb(b))
-        peak = summand.peak(*summand.height(acb(nu), arb(-0.2)))
-        assert peak is None or log_summand(summand, nu, b, -0.2) < peak
+        summand = summand_of(state, phase=0.3, shear=0.05)
+        height = _, rho, along, y, *_ = summand.height(acb(nu), arb(-0.2))
+        b = float((along + y * summand.shear) / (2 * rho)) + offset  # it is sharpest at 0
+        peak = replace(summand, radii=arb(b)).peak(*height)
+        assert log_summand(summand, nu, b, -0.2) < peak
 
 
 @pytest.mark.parametrize("b", [4, 16])
-def test_the_peak_counts_the_tilt_at_each_radius(b):
+@pytest.mark.parametrize("across", [0, 0.6, 1])
+def test_the_peak_counts_the_tilt_at_each_radius(across, b):
     """With top = 0, what remains is the greatest value of the exponent over t."""
     summand = summand_of(("wigner", 10, 0, {}), radii=arb(10, 6))
-    along, y, across, t = 5, 6, 1, np.linspace(-np.pi, np.pi, 999)
+    along, y, t = 5, 6, np.linspace(-np.pi, np.pi, 999)
     peak = summand.peak(*map(arb, (0, 1, along, y, across, y - 10 * across)))
     assert peak > (along * b * (np.cos(t) - 1) - across * b * np.sin(t) + y * t).max()
 
