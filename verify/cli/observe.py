@@ -24,6 +24,12 @@ def observe(
             help="Also find the noise that leaves this fraction of the negative volume.",
         ),
     ] = None,
+    certified: Annotated[
+        bool,
+        Option(
+            "--certified", help="Prove bounds on the volume, the minimum and the affordable loss."
+        ),
+    ] = False,
     as_json: options.Json = False,
 ) -> None:
     """Find W's negative volume and minimum, and certify its sign."""
@@ -36,12 +42,14 @@ def observe(
     fraction = None
     if afford is not None:
         fraction = read_fraction(options.read_real(afford, "--afford"), "--afford")
-    found = negativity(state.alpha, state.gamma, **noise.keywords())
+    found = negativity(state.alpha, state.gamma, certified=certified, **noise.keywords())
     if not as_json:
         print(found, flush=True)  # it stands even if the rest is refused
     data = found.to_json()
     if fraction:
-        budget = affordable(state.alpha, state.gamma, fraction, **noise.keywords())
+        budget = affordable(
+            state.alpha, state.gamma, fraction, certified=certified, **noise.keywords()
+        )
         data["affordable"] = budget.to_json()
         if not as_json:
             print(f"\n{budget}")

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
+from fractions import Fraction
 from functools import cache
 from typing import Any
 
@@ -11,6 +12,7 @@ from verify.arguments import real, switch
 from verify.display import Displayed
 from verify.errors import InputError
 from verify.geometry import Geometry
+from verify.observables.extremes import Extremes
 from verify.observables.negativity import negative_volume
 from verify.observables.wording import interval, rows, with_error
 from verify.state import Noise, State
@@ -19,6 +21,7 @@ PARAMETERS = ("loss", "efficiency", "dephasing", "added_noise")
 
 _SHARPNESS = 1e-4  # of each volume beside the change that is sought, and of the root
 _LEAST_VOLUME = 1e-7  # a hundred times what the quadrature leaves out
+_BRACKETS, _NARROWEST_VOLUME = (0.01, 0.1, 0.5), 2e-6
 _STEP, _MOST_STEPS = 3.0, 60
 
 
@@ -83,7 +86,8 @@ def affordable(
     values, errors = {}, {}
     for name in PARAMETERS:
         values[name], errors[name] = search.solve(name)
-    return Affordable(fraction, search.goal, **values, errors=errors, loss_bounds=None)
+    bounds = search.bracket(values["loss"]) if certified else None
+    return Affordable(fraction, search.goal, **values, errors=errors, loss_bounds=bounds)
 
 
 def read_fraction(fraction: float, called: str = "fraction") -> float:
@@ -134,6 +138,18 @@ class Search:
         shift = doubt * (step - nearby) / max(measure(nearby)[0] - volume, doubt / 10)
         value, moved = (getattr(self._worsened(name, s).noise, name) for s in (step, step + shift))
         return value, 2 * abs(moved - value) + math.ulp(value)
+
+    def bracket(self, loss: float) -> tuple[float, float]:
+        """Losses about this one, with volumes that are proven to be above and below the goal."""
+        step = loss - self.state.noise.loss
+        for share in _BRACKETS:
+            width = max(share * self._change / 4, _NARROWEST_VOLUME)
+            ends = [self._worsened("loss", step * (1 + sign * share)) for sign in (-1, 1)]
+            start, milder, harsher = (Extremes(one).volume(width) for one in (self.state, *ends))
+            least, most = (Fraction(self.fraction) * Fraction(end) for end in start)
+            if milder[0] > most and harsher[1] < least:
+                return ends[0].noise.loss, ends[1].noise.loss
+        raise InputError("the negative volume is too small for a proven bracket of the loss")
 
     def _worsened(self, name: str, step: float) -> State:
         given = getattr(self.state.noise, name)

@@ -6,7 +6,7 @@ The lowest samples start the search for the minimum, and the reference decides t
 """
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -15,13 +15,15 @@ from scipy import fft
 
 import fast
 import reference
+from verify.arguments import switch
 from verify.display import Displayed
 from verify.enclosure import round_down, round_up
 from verify.files import document, json_complex
 from verify.geometry import Complexes, Floats, Geometry
 from verify.observables.circles import Circles
 from verify.observables.descent import descend
-from verify.observables.wording import at_most, rows, with_error
+from verify.observables.extremes import Extremes
+from verify.observables.wording import at_least, at_most, interval, rows, with_error
 from verify.state import Noise, State
 
 MAX_POINTS = 50_000_000
@@ -37,7 +39,10 @@ _PANEL = [(name, float) for name in ("start", "width", "volume", "error", "heigh
 
 @dataclass(frozen=True)
 class Negativity(Displayed):
-    """Both errors are estimates. `upper_bound` is proven: W(beta) is at or below it."""
+    """Both errors are estimates. `upper_bound` is proven: W(beta) is at or below it.
+
+    `minimum_bounds` and `volume_bounds`, if they were asked for, are proven for the whole plane.
+    """
 
     volume: float
     volume_error: float
@@ -46,6 +51,8 @@ class Negativity(Displayed):
     beta: complex
     upper_bound: float
     state: State = field(kw_only=True)
+    minimum_bounds: tuple[float, float] | None = field(default=None, kw_only=True)
+    volume_bounds: tuple[float, float] | None = field(default=None, kw_only=True)
 
     @property
     def certified_negative(self) -> bool:
@@ -64,6 +71,11 @@ class Negativity(Displayed):
             "at β": str(self.beta).strip("()"),
             "sign": sign,
         }
+        if self.minimum_bounds and self.volume_bounds:
+            table["volume, proven"] = interval(self.volume_bounds)
+            table["minimum, proven"] = interval(self.minimum_bounds)
+            if self.minimum_bounds[1] >= 0:
+                table["sign"] = f"W ≥ {at_least(self.minimum_bounds[0], 2)} everywhere, certified"
         return rows(table)
 
     def to_json(self) -> dict[str, Any]:
@@ -81,6 +93,9 @@ class Negativity(Displayed):
             "upper_bound": self.upper_bound if math.isfinite(self.upper_bound) else None,
             "certified_negative": self.certified_negative,
         }
+        if self.minimum_bounds and self.volume_bounds:
+            body["negative_volume_bounds"] = list(self.volume_bounds)
+            body["minimum_bounds"] = list(self.minimum_bounds)
         return document("observables", 2 if noise else 1, body)
 
 
@@ -88,15 +103,21 @@ def negativity(
     alpha: complex,
     gamma: float,
     *,
+    certified: bool = False,
     loss: float = 0,
     thermal: float = 0,
     dephasing: float = 0,
     efficiency: float = 1,
     added_noise: float = 0,
 ) -> Negativity:
-    """The negative volume ∫max(−W, 0) d²β and the minimum of W, whose sign is certified."""
+    """The negative volume ∫max(−W, 0) d²β and the minimum of W, whose sign is certified.
+
+    With `certified`, both also get proven bounds, which aim at widths of 1e-4 and 1e-8.
+    """
+    certified = switch("certified", certified)
     scan = _Scan(Geometry(alpha, gamma, Noise(loss, thermal, dephasing, efficiency, added_noise)))
     state = scan.geometry.state
+    extremes = Extremes(state) if certified else None
     volume, volume_error = scan.integrate(_TARGET)
     beta, minimum, minimum_error = scan.minimum()
     try:
@@ -106,7 +127,10 @@ def negativity(
     else:
         low, high = round_down(exact), round_up(exact)
         minimum_error += max(minimum - low, high - minimum)
-    return Negativity(volume, volume_error, minimum, minimum_error, beta, high, state=state)
+    found = Negativity(volume, volume_error, minimum, minimum_error, beta, high, state=state)
+    if extremes is None:
+        return found
+    return replace(found, minimum_bounds=extremes.minimum(high), volume_bounds=extremes.volume())
 
 
 def negative_volume(state: State, target: float = _TARGET) -> tuple[float, float]:
