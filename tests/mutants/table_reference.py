@@ -2,6 +2,8 @@
 
 from tests.mutants.mutant import Mutant
 
+SERIES = "reference/test_strided_series.py::test_"
+
 
 def changes(file, tests, *pairs):
     """Mutants of one file of `reference`, each an (old, new) pair, for the same tests."""
@@ -56,7 +58,9 @@ MUTANTS = [
     ),
     *changes(
         "bounds/pure_term.py",
-        "reference/test_strided_series.py",
+        f"{SERIES}no_amplitude_bound_where_the_root_may_cross_its_cut "
+        f"{SERIES}derivatives_symmetry_and_amplitude {SERIES}the_amplitude_bound_is_lemma_5 "
+        f"{SERIES}the_hypotheses_of_lemma_6",
         ("angle <= 2 and ", ""),
         ("2 * reach <= least", "reach <= least"),
         ("least * arb(3).sqrt() / 2", "least"),
@@ -66,7 +70,7 @@ MUTANTS = [
     ),
     *changes(
         "routes/strided_series.py",
-        "reference/test_strided_series.py",
+        f"{SERIES}the_cut_at_k_is_charged {SERIES}the_error_has_every_term_of_theorem_w",
         ("kept.left_out + interpolation", "interpolation"),
         ("kept.left_out + interpolation", "kept.left_out"),
         ("(unit_aliasing + path.error)", "path.error"),

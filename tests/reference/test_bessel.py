@@ -100,3 +100,9 @@ def test_the_sizes_of_the_series_are_the_sums_of_their_moduli():
     assert float(debye.series_bound(arb(7), arb(10), 1)) == pytest.approx(first)
     found = debye.DebyeSeries(4).bound(arb(7), arb(10))
     assert float(found) == pytest.approx(first + 9 / 128 / 100 + 75 / 1024 / 1000)
+
+
+def test_corollary_b2_counts_the_terms_that_only_debye_keeps(monkeypatch):
+    monkeypatch.setattr(debye, "remainder", lambda length, *_: arb(length != 2))
+    found = debye.beyond(arb(7), arb(10), arb(5), 1)
+    assert float(found) == pytest.approx(5 / 24 * 49 / 1000 / math.sqrt(20 * math.pi))

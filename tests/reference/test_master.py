@@ -94,3 +94,8 @@ def test_warm_tail_is_no_less_than_the_best_chernoff_bound(photons, warmth, edge
     )
     bound = fock_tails.warm_tail(arb(photons), arb(warmth), edge)
     assert true <= bound and bound > 0.99 * math.exp(best)
+
+
+def test_a_cold_diagonal_loses_what_it_held_beyond_the_cut():
+    held = sum((arb.fac_ui(n) * arb.fac_ui(n + 2)).rsqrt() for n in range(6, 40)) / arb(1).exp()
+    assert held < fock_tails.diagonal_error(arb(1), balls(0.5, 0, 0, 1, 0), 2, 6)

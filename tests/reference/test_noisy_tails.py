@@ -176,3 +176,13 @@ def test_a_coherent_state_attains_the_ceiling(b):
     centre = 2 * arb(-0.25).exp()
     w = reference.wigner(2, acb(centre.max(arb(b))), 0, loss=0.5)  # inside, a cat's fringes do
     assert w.overlaps(noisy_tails.ceiling("wigner", damped("wigner", 2, b, 0, (0.5, 0, 0, 1, 0))))
+
+
+def test_decoherence_spares_the_first_coefficients():
+    envelope = Envelope(damping := damped("wigner", 20, 15.5, 1e-3, (0.5, 0, 0, 1, 0)))
+    assert coefficient(damping, 1) < envelope.tail(0).min(envelope.block(1, 1000))
+
+
+def test_a_part_of_the_drop_is_taken_at_its_lower_end():
+    assert noisy_tails._least(arb(3, 1), arb(2, 1)) <= 4
+    assert noisy_tails._least(arb(3), arb(0, 1)) == 0

@@ -116,3 +116,13 @@ def test_a_long_stride_or_a_short_series_widens_the_ball(monkeypatch, function, 
     assert sharp.rad() < 1e-20 and sharp.overlaps(truth)
     for ball in (aliased, strided(function, point, 1)):
         assert ball.is_finite() and ball.contains(truth) and abs(ball.mid() - truth) > 1e-12
+
+
+@pytest.mark.parametrize("gamma", [0.01, -0.01])
+def test_the_boxes_cover_the_half_disc_and_weigh_its_edge(monkeypatch, gamma):
+    boxes = []
+    monkeypatch.setattr(NoisyTerm, "_argument", lambda _, x: boxes.append(x) or (acb(1e6), acb(1)))
+    bound = term_of(gamma, COLD).amplitude_bound(debye.DebyeSeries(1), arb(100))
+    for x in (acb(cmath.rect(r, j * math.pi / 12)) for r in (9, 50, 99) for j in range(-6, 7)):
+        assert any(box.contains(x) for box in boxes)
+    assert bound > math.exp(COLD[0] / 2 + 1) / (math.pi * math.sqrt(2 * math.pi * 1e6))

@@ -142,3 +142,17 @@ def test_no_amplitude_bound_where_the_root_may_cross_its_cut():
 def test_gamma_may_be_a_ball_around_zero():
     ball = reference.wigner(2700, 2700, arb(0, 1e-60), method="strided")
     assert ball.overlaps(reference.wigner(2700, 2700, 0, digits=60))
+
+
+def test_the_amplitude_bound_is_lemma_5():
+    term, series = PureTerm(Point.read(10, 10, 0.01).polar()), debye.DebyeSeries(4)
+    least = 400 * arb(-0.5).exp() * arb(3).sqrt() / 2
+    lemma = 2 / arb.pi() * series.bound(arb(50), least) / (2 * arb.pi() * least).sqrt()
+    assert float(term.amplitude_bound(series, arb(50))) == pytest.approx(float(lemma))
+
+
+def test_the_hypotheses_of_lemma_6():
+    still, turning = (PureTerm(Point.read(10, 10, gamma).polar()) for gamma in (0, 0.125))
+    assert still.at_integers(100)[0] <= 400 - 100 * 100 // 400
+    assert still.at_integers(201) is None
+    assert turning.at_integers(8) and turning.at_integers(50) is None  # though cos 6.25 > 0

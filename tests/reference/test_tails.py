@@ -124,3 +124,17 @@ def test_the_bound_route_holds_the_coherent_state_that_attains_it(function):
     result = reference.evaluate(function, 1, 11, 0)
     truth = reference.evaluate(function, 1, 11, 0, method="rational", relative=True).value
     assert result.route == "bound" and result.value.overlaps(truth)
+
+
+def test_the_ceiling_holds_the_fringes_inside_the_ring():
+    assert not abs(reference.wigner(4, 0, "pi/2")) > tails.ceiling("wigner", arb(4), arb(0))
+    assert abs(reference.wigner(4, 0.1, "pi/2")) < tails.ceiling("wigner", arb(4), arb(0.1))
+
+
+def test_rounding_gamma_loses_no_k_at_either_edge_of_a_band(monkeypatch):
+    monkeypatch.setattr(tails, "_significant_cosines", lambda *_: (arb(0.25), arb(0.75)))
+    gamma, one = arb(1.03125), arb(1)
+    with ctx.workprec(14):
+        bands = tails.significant_bands("wigner", Polar(one, one, one, gamma), 240, one)
+    kept = {k for band in bands for run in band.runs() for k in run}
+    assert {k for k in range(241) if 0.25 < abs((k * gamma).cos()) < 0.75} <= kept
