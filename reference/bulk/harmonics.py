@@ -83,6 +83,8 @@ def _hyperbolic(square: Any) -> tuple[Any, Any]:
     if isinstance(square, acb_series):
         quarter = square / 4
         return acb_series.hypgeom([], [0.5], quarter), acb_series.hypgeom([], [1.5], quarter)
+    if square.rad() > 2.0**-20 and abs(square.mid()) < 4:  # a root would widen the ball near 0
+        return (square / 4).hypgeom_0f1(0.5), (square / 4).hypgeom_0f1(1.5)
     # Either root will do, so take one that is away from the cut.
     turned = (-square).sqrt() if square.real.mid() <= 0 else square.sqrt() * acb(0, 1)
     return turned.cos(), turned.sinc()

@@ -265,3 +265,11 @@ def test_a_contour_that_cannot_be_proven_gives_no_bound(monkeypatch):
     below, above = (hot.harmonics.at(acb(0, y)).divisor.real for y in (0, -15))
     assert below > 0 > above  # so wq has a zero between them
     assert not sector.outside(hot, 20, arb(1), (1, 15), 1).is_finite()
+
+
+@pytest.mark.parametrize("radius", [1e-9, 0.01, 1])
+def test_the_term_of_a_box_holds_those_of_its_corners(radius):
+    harmonics = harmonics_of("wigner", 4, 0.02, HOT)
+    box = harmonics.at(acb(arb(0, radius), arb(-0.5, radius)))
+    corner = harmonics.at(acb(radius, radius - 0.5))
+    assert all(part.is_finite() and part.overlaps(at) for part, at in zip(box, corner, strict=True))

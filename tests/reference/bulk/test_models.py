@@ -177,3 +177,11 @@ def test_a_model_that_comes_out_too_wide_is_not_used(monkeypatch):
     monkeypatch.setattr(Model, "radius", 1e-12)
     with pytest.raises(bulk.arrays.BudgetError, match="no model"):
         bulk.build_model("husimi", 0.5, 0.3)
+
+
+def test_a_warm_banana_gets_its_sector():
+    """Its contour encloses the order at which D vanishes, where a ball for √D is wide."""
+    made = bulk.build_model("wigner", 76, 5.4e-4, loss=0.34, thermal=31)
+    assert made.chart.stride > 1
+    betas = [place(made, kind, np.random.default_rng(0)) for kind in ("state", "sector")]
+    assert_holds("wigner", (76, 5.4e-4, {"loss": 0.34, "thermal": 31}), betas, *made.enclose(betas))
