@@ -33,3 +33,10 @@ def test_too_short_a_debye_series_widens_the_ball(monkeypatch, function):
     with ctx.workprec(200):
         ball = fourier.plan(function, Point.read(*inputs), Goal(arb(1), 60)).run()
         assert ball.is_finite() and ball.contains(truth) and abs(ball.mid() - truth) > 1e-12
+
+
+def test_a_skipped_coefficient_counts_for_k_and_minus_k(function):
+    with ctx.workprec(200):
+        kept = fourier.select(function, Point.read(12, 12, 1), arb(1e-6))
+        skipped = set(range(1, kept.k_max + 1)).difference(*kept.runs)
+        assert skipped and not kept.left_out < kept.tail + 2 * len(skipped) * kept.threshold
