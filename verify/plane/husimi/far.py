@@ -23,7 +23,11 @@ class Depth(NamedTuple):
 
 def depth_beyond(box: Box, distance: arb) -> Depth:
     far, spread = float(distance), 1 + float(box.rho_high)
-    reach = arb(min(far / (spread + 0.7 * far / spread), _WIDEST_REACH))
+    return depth_within(box, distance, arb(min(far / (spread + 0.7 * far / spread), _WIDEST_REACH)))
+
+
+def depth_within(box: Box, distance: arb, reach: arb) -> Depth:
+    """Lemma 2, for any reach up to the widest."""
     angle = (distance - box.rho_high * reach).lower()
     if not (reach > 0 and angle > 0):
         return Depth(arb(0), arb(0))

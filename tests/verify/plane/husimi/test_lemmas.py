@@ -13,6 +13,7 @@ from scipy import special
 from tests.verify.plane.draws import ROUNDING, draws
 from verify.formulas.saddles import correction_polynomial, heaviest_branches
 from verify.plane.husimi import bound, contour, far
+from verify.plane.husimi import saddle as saddle_module
 from verify.plane.husimi.box import Box, peak, reciprocal
 from verify.plane.husimi.contour import Node
 from verify.plane.husimi.saddle import Saddle, enclose_saddle
@@ -155,6 +156,22 @@ def test_the_sums_bound_covers_its_whole_contour():
             assert math.sqrt(nu / math.tau) * lengths * (-point.lam * depth.depth).exp() <= limit
 
 
+def test_the_depth_holds_on_the_curve_of_any_reach():
+    for point, draw in points(300, rho=(-2, 0.7)):
+        box, reach = point.box(draw), draw.uniform(0.01, 0.85)
+        depth = far.depth_within(box, arb(box.angle.size.low), arb(reach)).depth
+        sigma = np.linspace(-reach, reach, 50)
+        heights = (1 + sigma) * (np.cos(point.angle + point.rho * sigma) - np.log1p(sigma)) - 1
+        assert depth <= -heights.max() * ROUNDING
+
+
+def test_the_second_saddle_of_a_weak_state_is_faint_even_at_its_stokes_line():
+    for angle in np.linspace(-math.pi, math.pi, 100):
+        point = Point(2, 0.199, angle)
+        for k in heaviest_branches(acb(point.z), arb(point.gamma), 2)[1:]:
+            assert point.term(point.saddle(k), 0) <= far.weak_term_bound(point.box(), 0)
+
+
 def test_a_weak_state_takes_the_principal_saddle_and_only_faint_others():
     for point, draw in points(200, lam=(-2, 0.5), rho=(-1.2, -0.3)):
         if (box := point.box(draw)).is_weak:
@@ -187,6 +204,24 @@ def test_a_saddle_holds_its_lambert_value_and_its_depth(widest):
         assert not point.term(w, 0) > part.leading * ROUNDING
 
 
+def test_newtons_rectangle_holds_a_root_whatever_the_guess(monkeypatch):
+    found = 0
+    for point, draw in points(2500, rho=(-1, 0.5)):
+        guess = complex(draw.uniform(-4, 4), draw.uniform(-3, 3))
+        monkeypatch.setattr(saddle_module, "_guess", lambda *_, guess=guess: guess)
+        if (xi := saddle_module._by_newton(arb(point.rho), arb(point.angle))) is not None:
+            found += 1
+            roots = (point.angle - point.rho + 1j * point.saddle(k) for k in (0, -1, 1, -2, 2))
+            assert any(inside(xi, root) for root in roots)
+    assert found > 100
+
+
+def test_the_principal_saddle_is_enclosed_without_a_guess():
+    for point, _ in points(30, rho=(-2, -0.7)):
+        xi = saddle_module._principal(arb(point.rho), arb(point.angle))
+        assert inside(xi, point.angle - point.rho + 1j * point.saddle(0))
+
+
 def segment_integral(w, gamma, length):
     """J of lemma 6."""
     kappa = abs(1 + w) / (2 * gamma)
@@ -204,6 +239,15 @@ def test_a_segment_is_within_the_remainder_of_any_number_of_terms():
             segment_integral(w, point.gamma, segment.length) - point.series(w, count - 1)
         )
         assert distance - 1e-12 <= segment.remainder(count)
+
+
+@pytest.mark.parametrize("size", [0.1, 1.0, 5.0])
+def test_the_remainder_covers_the_integral_of_its_majorant(size):
+    kappa, segment = 5000, _Segment(arb(1e-4), arb(size))
+    tau, t = segment.length, 0.2 * NODES
+    eta = size * (math.expm1(tau) - tau - tau * tau / 2) / tau**2
+    values = (t / tau) ** 4 * np.expm1(kappa * eta * t * t) * np.exp(-kappa * t * t / 2)
+    assert math.sqrt(kappa / math.tau) * 0.2 * (WEIGHTS @ values) <= segment.remainder(2)
 
 
 def test_the_series_bounds_what_is_kept_and_what_is_left_out():
@@ -232,6 +276,12 @@ def test_half_lines_and_links_are_bounded():
         end = start + draw.choice([1, 1j, 1 + 1j]) * draw.power(-2, 0.5) * draw.choice([-1, 1])
         limit = contour._link(box, node(point, start), node(point, end))
         assert not limit.is_finite() or point.along(start, end) <= limit * ROUNDING
+
+
+def test_a_link_is_bounded_where_it_peaks_between_its_corners():
+    point, start, end = Point(100, 1, 2 - math.pi), -2 - 1.5j, -2 + 1.5j
+    limit = contour._link(point.box(), node(point, start), node(point, end))
+    assert point.along(start, end) <= limit
 
 
 @pytest.mark.parametrize("point", [Point(100, 0.1, 0.1), Point(400, 30, 0.5)])
@@ -330,8 +380,9 @@ def test_the_theorem_holds_for_any_phases_and_any_choice(monkeypatch, rho):
 
 
 def test_the_crude_bound_covers_both_the_sum_and_all_the_formulas_terms():
-    for point, branches in [(Point(4, 1e-3, 0.0), 1), (Point(0.05, 50, 0.0), 8)]:
-        box, depth = point.box(), far.Depth(arb(0), arb(0))
+    for point, branches in [(Point(100, 1e-3, 0.5), 1), (Point(0.05, 50, 0.0), 8)]:
+        box = point.box()
+        depth = far.depth_beyond(box, arb(point.angle))
         upper = bound.bound_box(box, 0.5, Knobs(0, branches), math.inf).upper
-        largest = (branches * far.term_bound(box, depth, 0)).max(arb(1))
+        largest = (branches * far.term_bound(box, depth, 0)).max(far.sum_bound(box, depth))
         assert upper * ROUNDING >= largest**2 * math.exp(-0.25) / math.pi

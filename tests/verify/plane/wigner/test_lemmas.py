@@ -6,11 +6,13 @@ from fractions import Fraction
 import numpy as np
 import pytest
 from flint import acb, arb, ctx
+from hypothesis import given, settings
+from hypothesis import strategies as st
 from scipy import special
 
 from reference.bounds import debye
 from tests.support.wigner_terms import error_term
-from tests.verify.plane.draws import ROUNDING, draws
+from tests.verify.plane.draws import ROUNDING, Draws, draws
 from verify.plane.region import Knobs, Region, Span
 from verify.plane.wigner import cells, integral, oscillation, ray, sums
 from verify.plane.wigner.oscillation import Run, interval_sum_bound, run_bound
@@ -106,6 +108,12 @@ def test_a_stretched_block_holds_at_every_amplitude(r, gamma, first, last):
         assert abs(factors(20 * t, r, gamma, k)).sum() <= slab.block(first, last, 0).factor
 
 
+@pytest.mark.parametrize("r", [0.25, 1.0, 2.0])
+def test_the_gap_holds_for_every_lift(r):
+    gap = slab_of((5, 5), (r, r), (0, 0)).gap(Ends(arb(0.25), arb(0.5)), arb(0.125), arb(1))
+    assert gap <= abs(r - np.sqrt(np.linspace(0.375, 1.5))).min() * ROUNDING
+
+
 def test_debyes_expansion_has_its_leading_term_within_the_rest():
     for draw in draws(200):
         k, kept = draw.choice([0, 3, 30]), draw.randrange(3)
@@ -115,7 +123,8 @@ def test_debyes_expansion_has_its_leading_term_within_the_rest():
         arguments = arb(k), arb(abs(s)), arb(s.real), kept
         parts = integral.expansion(*arguments)
         assert abs(leading) <= parts.lead * ROUNDING and abs(value - leading) <= parts.rest
-        assert abs(value) <= integral.sum_of_moduli(*arguments) * ROUNDING
+        whole = remainders(k, z, 0)
+        assert abs(whole) + abs(whole - value) <= integral.sum_of_moduli(*arguments) * ROUNDING
 
 
 def test_the_remainder_holds_all_of_a_ball():
@@ -127,15 +136,31 @@ def test_the_remainder_holds_all_of_a_ball():
             assert not ball.is_finite() or ball.contains(acb(remainders(k, z, kept)))
 
 
+@pytest.mark.parametrize(("centre", "reach"), [(10, 9.5), (40, 0), (200, 0)])
+def test_the_remainder_holds_on_a_wide_ball_and_to_few_bits(centre, reach):
+    ball = integral.remainder(0, acb(arb(centre, reach)), 0, 10)
+    assert ball.real.contains(arb(centre - reach).bessel_i(0, scaled=True))
+
+
 def test_the_remainder_is_carried_along_a_ray():
     for draw in draws(200):
         k, kept, theta = draw.choice([0, 1, 5, 20]), draw.randrange(3), draw.uniform(0, 1.57)
         theta = draw.choice([theta, 1.57, 1.6])
         x = draw.power(-0.5, 1.7) * np.linspace(1, 1 + draw.power(-3, 0.3), 40)
         z = x * np.exp(1j * theta)
-        modulus = arb(abs(np.sqrt(z * z + k * k)).min())
-        bound = ray.carried(k, acb(z[0]), arb(x[-1]), modulus, kept, 40)
-        assert not bound < abs(remainders(k, z, kept)).max() / ROUNDING
+        moduli = abs(np.sqrt(z * z + k * k))
+        bound = ray.carried(k, acb(z[0]), arb(x[-1]), arb(moduli.min()), kept, 40)
+        h = abs(remainders(k, z, kept)) * np.sqrt(moduli / moduli.min())
+        assert not bound < h.max() / ROUNDING
+
+
+def test_the_ray_spans_the_slab(monkeypatch):
+    slab, rays = slab_of((4, 4), (0.5, 0.6), (0.15, 0.15)), []
+    monkeypatch.setattr(ray, "carried", lambda *ray: rays.append(ray) or arb(0))
+    block = slab.block(10, 10, 1)
+    slab.anchored(10, 1, block)
+    ((_, start, outer, modulus, _, _),) = rays
+    assert abs(start).overlaps(slab.x.low) and outer == slab.x.high and modulus == block.modulus
 
 
 def test_the_variation_along_a_ray_is_bounded():
@@ -173,6 +198,12 @@ def test_the_model_is_within_its_distance_of_the_terms():
     assert used > 100
 
 
+def test_the_model_says_nothing_beyond_its_radius_of_convergence():
+    slab = slab_of((10, 10), (1, 1), (0, 0))
+    block = slab.block(500, 500, 0)
+    assert block.parts and not slab.model_distance(block, 500, 0).is_finite()
+
+
 def widest_interval_sum(values):
     """The largest modulus of a sum over an interval, to 1 % from below."""
     partial = np.concatenate([[0], np.cumsum(values)])
@@ -181,7 +212,8 @@ def widest_interval_sum(values):
 
 
 @pytest.mark.parametrize(
-    ("curvature", "start", "sweep"), [(1e-4, -1.5, 3), (1e-3, -1, 60), (2 * math.pi, 0, 300)]
+    ("curvature", "start", "sweep"),
+    [(1e-4, -1.5, 3), (1e-3, -1, 60), (2 * math.pi, 0, 300), (100, 0, 1)],
 )
 def test_a_sum_of_curving_phases_is_bounded(curvature, start, sweep):
     steps = np.arange(start, start + sweep, curvature)
@@ -222,9 +254,10 @@ def test_a_run_is_bounded_at_every_angle():
         assert abs(np.fft.fft(values, 4 * k.size)).max() <= run_bound(slab, run, min(kept, 1))
 
 
-def test_a_run_adds_the_distance_of_its_model():
+def test_a_run_adds_the_distance_of_its_model(monkeypatch):
     slab, run = slab_of((30, 30), (1, 1), (1e-3, 1e-3)), Run(300, 400)
-    assert run_bound(slab, run, 0) >= slab.model_distance(slab.block(*run, 0), run.last, 0) > 0
+    monkeypatch.setattr(Slab, "model_distance", lambda *_: arb(7))
+    assert 7 < run_bound(slab, run, 0) < 8
 
 
 @pytest.mark.parametrize(
@@ -297,6 +330,31 @@ def test_the_cells_of_a_range_hold_every_size_of_gamma(gamma):
     low, high = reduced_sizes(cell.region.gamma)
     for size in (abs(math.remainder(value, math.pi)) for value in np.linspace(*gamma, 41)):
         assert low - 1e-14 <= size <= high + 1e-14
+
+
+@given(st.integers(0, 2**32), st.sampled_from(["dim", "banana", "onset", "cat"]))
+@settings(max_examples=settings().max_examples * 2)
+def test_no_box_round_a_circle_is_below_its_error_at_any_angle(seed, kind):
+    draw = Draws(seed)
+    a = draw.power(*{"dim": (-1, 1), "banana": (1.05, 1.8)}.get(kind, (0.5, 1.3)))
+    gamma = {
+        "dim": draw.power(-3, 1),
+        "banana": draw.uniform(0, 5) * a ** (-5 / 3),
+        "onset": draw.uniform(0.1, 0.6) / a,
+        "cat": math.pi / draw.randint(1, 4) + draw.power(-6, -2),
+    }[kind]
+    share, order = Fraction(draw.randint(1, 150), 10), draw.randrange(2)
+    knobs = draw.choice([Knobs(order, k_max=int(share * a)), Knobs(order, k_per_alpha=share)])
+    b = draw.choice([a, a, a * math.cos(share * a * gamma), min(a, math.pi / (8 * a * gamma))])
+    r, k = (abs(b + draw.gauss(0, 0.3)) + 1e-3) / a, np.arange(int(25 * a) + 40)
+    k = k[abs(factors(a, r, gamma, k)) > 1e-60]
+    head, values = k <= knobs.k_max_at(a), np.zeros(int(25 * a) + 40, complex)
+    for part, kept in ((k[head], order + 1), (k[~head], 0)):
+        values[part] = terms(a, r, gamma, part, kept) * np.where(part, 2, 1)
+    error = abs(np.fft.fft(values, 8 * values.size).real).max()
+    alpha, gammas, ratio = (draw.around(value, draw.choice([-3, -1])) for value in (a, gamma, r))
+    cell = cells.Shell(Region(alpha, gammas), knobs, ratio)
+    assert error <= cell.bound(draw.choice([0, error, 3 * error])).upper
 
 
 def test_a_geometric_series_holds_its_block():
