@@ -8,7 +8,7 @@ EXAMPLE := --alpha 2700 --gamma 1e-6
 # The tests fill every core, where BLAS's own threads only wait for each other.
 PYTEST := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -q -n auto --dist worksteal
 
-.PHONY: report certify test test-slow test-mutants test-wheel test-oldest lint listings bench kernels
+.PHONY: report certify test test-slow test-mutants test-wheel test-oldest lint listings soak bench kernels
 
 report: $(USABLE)
 	$(BIN)/kerrcert report -o out/report
@@ -45,6 +45,10 @@ lint: $(READY)
 # The API reference, and the list of public names.
 listings: $(READY)
 	$(BIN)/python -m tests.support.listings
+
+# A million comparisons between routes. It resumes where it stopped.
+soak: $(READY)
+	$(BIN)/python -m tests.soak
 
 bench: $(READY)
 	$(BIN)/python -m tests.benchmarks.run $(ONLY)

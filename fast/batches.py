@@ -1,7 +1,8 @@
 """Broadcast arguments as a ufunc does, and hand them on in batches of bounded size, by state."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import reduce
 from typing import Any
@@ -17,6 +18,9 @@ from fast.noise import NOISELESS, Noise
 
 _BATCH = 1 << 19
 _LONG_RUN = 1024  # states that come in runs this long are not worth sorting
+_REALS = {int, float, np.float64}
+_SCALARS = {*_REALS, complex, np.complex128}
+_ONE_POINT = np.array([0, 1])
 
 
 @dataclass(frozen=True)
@@ -29,11 +33,15 @@ class Batch:
     beta: Complexes
     noises: list[Noise]  # empty if the call has no noise
 
-    def states(self) -> Iterator[tuple[complex, Pair, Noise, slice]]:
-        for state, (high, low) in enumerate(self.gammas.tolist()):
-            part = slice(self.starts.item(state), self.starts.item(state + 1))
-            noise = self.noises[state] if self.noises else NOISELESS
-            yield self.alphas.item(state), (high, low), noise, part
+    def state(self, index: int) -> tuple[complex, Pair, Noise, slice]:
+        gamma = self.gammas.item(index, 0), self.gammas.item(index, 1)
+        part = slice(self.starts.item(index), self.starts.item(index + 1))
+        return (
+            self.alphas.item(index),
+            gamma,
+            self.noises[index] if self.noises else NOISELESS,
+            part,
+        )
 
 
 # Writes a batch's values into its second argument, and returns their largest estimated error.
@@ -45,6 +53,9 @@ def broadcast(
     fill: Fill, alpha: ArrayLike, beta: ArrayLike, gamma: ArrayLike, *noise: NDArray[Any]
 ) -> tuple[Floats, float]:
     """The values (a NumPy scalar if all arguments are scalars) and their largest error."""
+    if not noise and type(alpha) in _SCALARS and type(beta) in _SCALARS and type(gamma) in _REALS:
+        with suppress(OverflowError):  # which the general path explains
+            return _scalar(fill, complex(alpha), complex(beta), float(gamma))  # type: ignore[arg-type]
     alphas, betas = numbers("alpha", alpha, complex), numbers("beta", beta, complex)
     reals = numbers("gamma", gamma, float), *noise
     try:
@@ -65,6 +76,15 @@ def broadcast(
             error = _fill_by_state(fill, states, points, flat[part])
         worst = max(worst, error)
     return out[()], worst
+
+
+def _scalar(fill: Fill, alpha: complex, beta: complex, gamma: float) -> tuple[Floats, float]:
+    """An optimiser's loop would spend most of its time on broadcasting."""
+    reduced = modulo_pi(gamma) if abs(gamma) > math.pi / 2 else (gamma, 0.0)
+    point, out = np.array([beta]), np.empty(1)
+    point.flags.writeable = False
+    error = fill(Batch(np.array([alpha]), np.array([reduced]), _ONE_POINT, point, []), out)
+    return out[0], error
 
 
 def _mismatch(*arrays: NDArray[Any]) -> str:

@@ -13,15 +13,16 @@ from fractions import Fraction
 
 import numpy as np
 
-from fast.harmonics import LADDER_SIZE, WHOLE_TURN, Harmonics, highest_order, sector_of
+from fast.harmonics import Harmonics
 from fast.kernels.compiled import Floats
 from fast.kernels.damped_ladder import Channel, build_damped_ladder, rates, shrinkage
 from fast.kernels.double_double import Pair
-from fast.kernels.ladder import LEVEL, RATIO, SAG, SMALLEST_RADIUS, rough_sags
+from fast.kernels.extent import WHOLE_TURN, highest_order, sector_of
+from fast.kernels.ladder import LEVEL, RATIO, SAG, SMALLEST_RADIUS
 from fast.noise import Noise
 
 _MILD_HEAT = 1 / 3200  # thermal photons for each coherent one
-_SAG_BY_HEAT = 2.0  # more than mild heat moves any ring that counts, in a state of many ladders
+_SAG_BY_HEAT = 2.0  # more than mild heat moves any ring that counts
 
 
 def exact(pair: Pair) -> Fraction:
@@ -64,8 +65,7 @@ class DampedHarmonics(Harmonics):
 
     def ladders(self, lowest: float, highest: float) -> Iterator[Floats]:
         least, most = -highest - self.reach, self.reach - lowest
-        for first in range(0, self.count, LADDER_SIZE):
-            orders = self._candidates(first, least, most) * self.stride
+        for steps in self._candidates(least, most):
             ladder = build_damped_ladder(
                 self.alpha,
                 self.gamma,
@@ -74,7 +74,7 @@ class DampedHarmonics(Harmonics):
                 self.exact_amplitude,
                 self.turn,
                 self.shear,
-                orders,
+                steps * self.stride,
                 self.amplitude + lowest,
             )
             sags, sizes = ladder[SAG], ladder[LEVEL] + np.log(ladder[RATIO]) / 2
@@ -82,16 +82,14 @@ class DampedHarmonics(Harmonics):
             if kept.size:
                 yield ladder.take(kept[np.argsort(sags[kept], kind="stable")], axis=1)
 
-    def _candidates(self, first: int, least: float, most: float) -> Floats:
-        """The steps of one ladder, without those that plainly do not count."""
-        last = min(first + LADDER_SIZE, self.count)
-        steps = np.arange(first, last, dtype=float)
-        if self.fits_one_ladder:
-            return steps
-        sags = rough_sags(self.amplitude, self.gamma, self.stride, first, last)
-        near = (sags >= least - _SAG_BY_HEAT) & (sags <= most + _SAG_BY_HEAT)
-        sag = sags / self.amplitude
-        return steps[near & (self.stiffness * sag * (2 - sag) < self.depth + 2)]
+    def _candidates(self, least: float, most: float) -> Iterator[Floats]:
+        """The steps of each ladder, without those that plainly do not count."""
+        if self.hankel_from == math.inf:  # strong heat moves the rings far, and they are few
+            yield np.arange(self.count, dtype=float)
+            return
+        for steps, sags in self.steps_within(least - _SAG_BY_HEAT, most + _SAG_BY_HEAT):
+            share = sags / self.amplitude
+            yield steps[self.stiffness * share * (2 - share) < self.depth + 2]
 
 
 def damped_harmonics_of(

@@ -69,7 +69,7 @@ def _fill(logarithm: bool, batch: Batch, out: Floats) -> float:
     if not batch.noises:
         return _pure(logarithm, batch, slice(0, out.size), out)
     worst = 0.0
-    for alpha, gamma, noise, part in batch.states():
+    for alpha, gamma, noise, part in map(batch.state, range(batch.alphas.size)):
         if noise.is_none:
             worst = max(worst, _pure(logarithm, batch, part, out))
         elif state := damped_state(alpha, gamma, noise, HUSIMI):

@@ -62,8 +62,8 @@ def _series_seams(harmonics: Harmonics, betas: Complexes) -> list[Complexes]:
     if harmonics.stride > 1:
         places, indices = places_of(harmonics, betas, np.empty(betas.size))
         turns = np.full(betas.size, math.nan)
-        turns[indices] = places[:, 2]
-        for edge in harmonics.sector:
+        turns[indices] = places[:, 2] - harmonics.sector[2] * places[:, 0]
+        for edge in harmonics.sector[:2]:
             choices.append(
                 betas * np.exp(1j * (2 * math.pi * (turns - edge) + _sides(betas.size) / a))
             )

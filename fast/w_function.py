@@ -11,14 +11,17 @@ from fast.accuracy import check_tolerance, warn_if_missed
 from fast.batches import Batch, broadcast
 from fast.damped import WIGNER, damped_state
 from fast.harmonics import depth_for, harmonics_of
-from fast.kernels import cat
+from fast.kernels import cat, sweep
 from fast.kernels.compiled import Complexes, Floats
+from fast.kernels.dim_wigner import BRIGHTEST
 from fast.kernels.double_double import Pair
 from fast.kernels.elementary import EPSILON
 from fast.kernels.frame import is_coherent, uncertainty
 from fast.noise import NOISELESS, checked
 from fast.series import POINTS_A_SLICE, sum_series, unresolved
 from fast.threads import in_slices
+
+_STATES_A_SLICE = 128
 
 
 def wigner(
@@ -48,15 +51,40 @@ def wigner(
 
 
 def _fill(depth: float, batch: Batch, out: Floats) -> float:
-    worst = 0.0
-    for alpha, gamma, noise, part in batch.states():
+    errors = _sweep(depth, batch, out)
+    for index in np.isnan(errors).nonzero()[0].tolist():
+        alpha, gamma, noise, part = batch.state(index)
         if noise is NOISELESS or noise.is_none:
-            worst = max(worst, _one_state(alpha, gamma, batch.beta[part], depth, out[part]))
+            errors[index] = _one_state(alpha, gamma, batch.beta[part], depth, out[part])
         elif state := damped_state(alpha, gamma, noise, WIGNER):
-            worst = max(worst, state.fill(batch.beta[part], depth, out[part]))
+            errors[index] = state.fill(batch.beta[part], depth, out[part])
         else:
-            out[part] = math.nan
-    return worst
+            errors[index], out[part] = 0.0, math.nan
+    return errors.item() if errors.size == 1 else float(errors.max())
+
+
+def _sweep(depth: float, batch: Batch, out: Floats) -> Floats:
+    """Fill in the states that a kernel takes whole. The others' errors are NaN."""
+    errors = np.empty(batch.alphas.size)
+    errors.fill(math.nan)
+
+    def work(part: slice) -> None:
+        states = batch.alphas[part], batch.gammas[part], batch.starts[part.start : part.stop + 1]
+        sizes = list(map(abs, (states[0] / 2).tolist()))  # so that only what is needed compiles
+        if not min(sizes) > BRIGHTEST / 2:
+            sweep.dim_states(*states, batch.beta, errors[part], out)
+        if not max(sizes) <= BRIGHTEST / 2:
+            sweep.bananas(*states, batch.beta, depth, errors[part], out)
+
+    if batch.noises and not any(noise.is_none for noise in batch.noises):
+        return errors
+    if errors.size == 1 and out.size <= sweep.MOST_POINTS:
+        work(slice(0, 1))
+    elif errors.size > 1:
+        in_slices(work, errors.size, _STATES_A_SLICE)
+    for index, noise in enumerate(batch.noises):
+        errors[index] = errors[index] if noise.is_none else math.nan
+    return errors
 
 
 def _one_state(alpha: complex, gamma: Pair, beta: Complexes, depth: float, out: Floats) -> float:

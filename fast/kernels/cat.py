@@ -54,6 +54,12 @@ def pairs_of_lobes(alpha: complex, gamma: dd.Pair) -> Complexes:
 
 
 @compiled
+def is_nearly_gaussian(a: float, gamma: float) -> bool:
+    """Whether the state may be a cat of one lobe."""
+    return abs(gamma) * (a + 1) < _LARGEST_DRIFT and abs(gamma) * a * a < _LARGEST_KAPPA
+
+
+@compiled
 def _pairs(alpha: complex, kappa: dd.Pair, p: int, q: int, p_inverse: int) -> Complexes:
     lobes = np.empty((q, 4))
     for j in range(q):

@@ -118,7 +118,7 @@ def build_damped_ladder(
     photons = dd.norm(alpha.real, alpha.imag)
     kerr_turns = dd.fraction(dd.multiply(turn, TURNS_PER_RADIAN))
     length = series_length(a[0], max(least_radius, SMALLEST_RADIUS))
-    ladder, riccati = np.empty((SERIES + 2 * length, orders.size)), np.empty(length + 2)
+    ladder = np.empty((SERIES + 2 * length, orders.size))
     for n in range(orders.size):
         k, half_turn = orders[n], 0.0
         ring = _ring(dd.scale(gamma, k), photons, channel, zoom)
@@ -138,5 +138,5 @@ def build_damped_ladder(
         ladder[OFFSET, n] = dd.fraction(dd.add(dd.fraction(offset), (rest, 0.0)))[0]
         ladder[LEVEL, n] = exponent[0][0] - channel[2] * k * k / 2 + size
         ladder[WIDTH, n], ladder[CHIRP, n] = sharpness.real, -sharpness.imag * TURNS_PER_RADIAN[0]
-        hankel(k, 4 * a[0] * a[0] * ratio, theta, riccati, ladder[SERIES:, n])
+    hankel(ladder, 4 * a[0] * a[0])
     return ladder

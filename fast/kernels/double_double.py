@@ -1,16 +1,27 @@
 """Numbers held as a sum of two doubles, good to about 1e-32 of the operands' size."""
 
 import math
+from fractions import Fraction
 
 import numpy as np
 
 from fast.kernels.circle_constants import ROOT_COUNT, ROOTS, TURNS_PER_RADIAN, TWO_PI
-from fast.kernels.compiled import compiled, fma, inlined
+from fast.kernels.compiled import compiled, fma, inlined, polynomial
 
 Pair = tuple[float, float]
 Phasor = tuple[Pair, Pair]  # real and imaginary part
 
 ROOT_STEP = (TWO_PI[0] / ROOT_COUNT, TWO_PI[1] / ROOT_COUNT)
+
+
+def _taylor(shift: int) -> tuple[tuple[Pair, ...], tuple[float, ...]]:
+    """(−1)ⁿ/(2n + shift)! from n = 1 on: four as pairs, and four more as doubles."""
+    terms = [Fraction((-1) ** n, math.factorial(2 * n + shift)) for n in range(1, 9)]
+    pairs = tuple((float(term), float(term - Fraction(float(term)))) for term in terms[:4])
+    return pairs, tuple(map(float, terms[4:]))
+
+
+(_COSINE, _COSINE_TAIL), (_SINC, _SINC_TAIL) = _taylor(0), _taylor(1)
 
 
 @inlined
@@ -107,15 +118,26 @@ def root_of_unity(index: float) -> Phasor:
     return (ROOTS[j, 0], ROOTS[j, 1]), (ROOTS[j, 2], ROOTS[j, 3])
 
 
+@inlined
+def _series(square: Pair, leading: tuple[Pair, ...], tail: float) -> Pair:
+    """A polynomial whose terms from the sixth on are small enough for doubles."""
+    total = add(leading[3], scale(square, tail))
+    total = add(leading[2], multiply(square, total))
+    total = add(leading[1], multiply(square, total))
+    return add((1.0, 0.0), multiply(square, add(leading[0], multiply(square, total))))
+
+
+@inlined
+def phasor_of_fraction(turns: Pair) -> Phasor:
+    """cos and sin of up to half a turn, by Taylor's series about the nearest tabulated root."""
+    index = np.rint(turns[0] * ROOT_COUNT)
+    rest = multiply(exact_sum(turns[0] - index / ROOT_COUNT, turns[1]), TWO_PI)
+    square = multiply(rest, rest)
+    cos = _series(square, _COSINE, polynomial(square[0], _COSINE_TAIL))
+    sinc = _series(square, _SINC, polynomial(square[0], _SINC_TAIL))
+    return rotate((cos, multiply(sinc, rest)), root_of_unity(index))
+
+
 @compiled
 def phasor(angle: Pair) -> Phasor:
-    """cos and sin, by Taylor's series about the nearest tabulated root of unity."""
-    angle = principal(angle)
-    index = np.rint(angle[0] / ROOT_STEP[0])
-    rest = subtract(angle, scale(ROOT_STEP, index))
-    square = multiply(rest, rest)
-    cos = sinc = (1.0, 0.0)
-    for n in range(14, 0, -2):
-        cos = subtract((1.0, 0.0), divide(multiply(cos, square), (n * (n - 1.0), 0.0)))
-        sinc = subtract((1.0, 0.0), divide(multiply(sinc, square), (n * (n + 1.0), 0.0)))
-    return rotate((cos, multiply(sinc, rest)), root_of_unity(index))
+    return phasor_of_fraction(fraction(multiply(angle, TURNS_PER_RADIAN)))

@@ -19,7 +19,7 @@ import math
 import numpy as np
 
 from fast.kernels import double_double as dd
-from fast.kernels.circle_constants import PI, TURNS_PER_RADIAN
+from fast.kernels.circle_constants import TURNS_PER_RADIAN
 from fast.kernels.compiled import (
     Complexes,
     Floats,
@@ -37,7 +37,8 @@ SMALLEST_RADIUS = 8.0
 # Rows of a ladder. From SERIES on they hold the real and imaginary parts of Hankel's terms.
 ORDER, SAG, SAG_LOW, SLOPE, OFFSET, THETA, RATIO, LEVEL, WIDTH, CHIRP, SERIES = range(11)
 
-_GROUP, _MOST_TERMS, _PIECE = 3, 21, 512
+_PURE = (1.0, 0.0, 2.0, 0.0)  # the rows from RATIO to CHIRP
+_GROUP, _MOST_TERMS, _PIECE, _BLOCK = 3, 21, 512, 192
 # Hankel's term n, weighted by the size of the order, is at most a·_TERM_SIZE[n]/bⁿ.
 _TERM_SIZE = np.array(
     [4 * ((n + 1) / (4 * math.e)) ** ((n + 1) / 2) / max(n, 1) ** 2.5 for n in range(24)]
@@ -53,12 +54,12 @@ def series_length(a: float, b: float) -> int:
 
 
 @kernel
-def rough_sags(a: float, gamma: dd.Pair, stride: float, first: int, last: int) -> Floats:
-    """The sags of the orders j·stride, first ≤ j < last, cheaply and to double precision."""
+def rough_sags(a: float, gamma: dd.Pair, stride: float, steps: Floats) -> Floats:
+    """The sags of the orders step·stride, cheaply and to double precision."""
     half_turns_per_step = dd.scale(dd.multiply(gamma, TURNS_PER_RADIAN), 2 * stride)
-    sags = np.empty(last - first)
+    sags = np.empty(steps.size)
     for j in range(sags.size):
-        half_turns = dd.fraction(dd.scale(half_turns_per_step, float(first + j)))[0]
+        half_turns = dd.fraction(dd.scale(half_turns_per_step, steps[j]))[0]
         sine = cos_of_turns(half_turns / 4 - 0.25)
         sags[j] = 2 * a * sine * sine
     return sags
@@ -74,41 +75,65 @@ def build_ladder(
     half_turns_per_order = dd.scale(dd.multiply(gamma, TURNS_PER_RADIAN), 2.0)
     kerr_turns = dd.fraction(dd.multiply(half_turns_per_order, photons))
     length = series_length(a[0], max(least_radius, SMALLEST_RADIUS))
-    ladder, riccati = np.empty((SERIES + 2 * length, orders.size)), np.empty(length + 2)
-    for n in range(orders.size):
-        k = orders[n]
-        half_turns = dd.scale(half_turns_per_order, k)
-        reduced = dd.fraction(half_turns)
-        wraps, theta = np.rint(half_turns[0] - reduced[0]), reduced[0] / 2
-        cos, sin = dd.phasor(dd.multiply(reduced, PI))
-        sag = dd.multiply(a, dd.divide(dd.multiply(sin, sin), dd.add((1.0, 0.0), cos)))
-        slope = dd.subtract(dd.scale(dd.multiply(a, sin), 4.0), dd.exact_product(k, shear))
-        chord = dd.scale(dd.multiply(photons, dd.multiply(sin, cos)), 2.0)
-        offset = dd.multiply(dd.add(chord, dd.scale(dd.scale(sag, shear), k)), TURNS_PER_RADIAN)
-        offset = dd.subtract(offset, dd.scale(kerr_turns, k))
-        ladder[ORDER, n], ladder[THETA, n] = k, theta
-        ladder[SAG, n], ladder[SAG_LOW, n] = sag
-        ladder[RATIO, n], ladder[LEVEL, n], ladder[WIDTH, n], ladder[CHIRP, n] = 1.0, 0.0, 2.0, 0.0
-        ladder[SLOPE, n] = slope[0] * TURNS_PER_RADIAN[0]
-        # The phase of 1/√z, which is −θ/2, goes into the offset too.
-        rest = (k % 2) * (wraps % 2) / 2 - theta / 2
-        ladder[OFFSET, n] = dd.fraction(dd.add(dd.fraction(offset), (rest, 0.0)))[0]
-        hankel(k, 4 * photons[0], theta, riccati, ladder[SERIES:, n])
+    ladder = np.empty((SERIES + 2 * length, orders.size))
+    block = np.empty(RATIO * _BLOCK)  # rows at fixed offsets, or the loop would not vectorise
+    for start in range(0, orders.size, _BLOCK):
+        some = orders[start : start + _BLOCK]
+        for n in range(some.size):
+            k = some[n]
+            half_turns = dd.scale(half_turns_per_order, k)
+            reduced = dd.fraction(half_turns)
+            wraps, theta = np.rint(half_turns[0] - reduced[0]), reduced[0] / 2
+            cos, sin = dd.phasor_of_fraction((theta, reduced[1] / 2))
+            sag = dd.multiply(a, dd.divide(dd.multiply(sin, sin), dd.add((1.0, 0.0), cos)))
+            slope = dd.subtract(dd.scale(dd.multiply(a, sin), 4.0), dd.exact_product(k, shear))
+            chord = dd.scale(dd.multiply(photons, dd.multiply(sin, cos)), 2.0)
+            offset = dd.multiply(dd.add(chord, dd.scale(dd.scale(sag, shear), k)), TURNS_PER_RADIAN)
+            offset = dd.subtract(offset, dd.scale(kerr_turns, k))
+            # The phase of 1/√z, which is −θ/2, goes into the offset too.
+            rest = _parity(k) * _parity(wraps) / 2 - theta / 2
+            block[ORDER * _BLOCK + n], block[THETA * _BLOCK + n] = k, theta
+            block[SAG * _BLOCK + n], block[SAG_LOW * _BLOCK + n] = sag
+            block[SLOPE * _BLOCK + n] = slope[0] * TURNS_PER_RADIAN[0]
+            block[OFFSET * _BLOCK + n] = dd.fraction(dd.add(dd.fraction(offset), (rest, 0.0)))[0]
+        for row in range(SERIES):
+            target = ladder[row, start : start + _BLOCK]
+            for n in range(target.size):
+                target[n] = block[row * _BLOCK + n] if row < RATIO else _PURE[row - RATIO]
+    hankel(ladder, 4 * photons[0])
     return ladder
 
 
+@inlined
+def _parity(whole: float) -> float:
+    return whole - 2 * np.floor(whole / 2)
+
+
 @compiled
-def hankel(k: float, z: float, theta: float, y: Floats, out: Floats) -> None:
-    """Hankel's logarithm S = Σ_n out_n·(a/b)ⁿ solves S'' + 2S' + S'² = (k² − 1/4)/z²."""
-    y[2] = (k * k - 0.25) / (2 * z)
-    for n in range(2, y.size - 1):
-        square = 0.0
-        for j in range(2, n):
-            square += y[j] * y[n + 1 - j]
-        y[n + 1] = (n * y[n] / z - square / z) / 2
-    for n in range(1, y.size - 1):
-        term = times(phasor_of_turns(-n * theta), -y[n + 1] / n)
-        out[2 * n - 2], out[2 * n - 1] = term.real, term.imag * TURNS_PER_RADIAN[0]
+def hankel(ladder: Floats, size: float) -> None:
+    """Fill the rows from SERIES on, where |z| is `size` times the ratio at b = a.
+
+    Hankel's logarithm S = Σ_n term_n·(a/b)ⁿ solves S'' + 2S' + S'² = (k² − 1/4)/z².
+    """
+    length = (len(ladder) - SERIES) // 2
+    y = np.empty((length + 2, _BLOCK))
+    for start in range(0, ladder.shape[1], _BLOCK):
+        part = slice(start, start + _BLOCK)
+        k, theta, ratio = ladder[ORDER, part], ladder[THETA, part], ladder[RATIO, part]
+        for n in range(1, length + 1):
+            last, now = y[n], y[n + 1]
+            for i in range(k.size):
+                now[i] = k[i] * k[i] - 0.25 if n == 1 else n * last[i]
+            for j in range(2, n):
+                left, right = y[j], y[n + 1 - j]
+                for i in range(k.size):
+                    now[i] -= left[i] * right[i]
+            for i in range(k.size):
+                now[i] /= 2 * size * ratio[i]
+            real, imag = ladder[SERIES + 2 * n - 2, part], ladder[SERIES + 2 * n - 1, part]
+            for i in range(k.size):
+                term = times(phasor_of_turns(-n * theta[i]), -now[i] / n)
+                real[i], imag[i] = term.real, term.imag * TURNS_PER_RADIAN[0]
 
 
 @kernel

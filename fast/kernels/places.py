@@ -21,7 +21,7 @@ def locate(
     lag: dd.Pair,
     shear: float,
     radial: tuple[float, float],
-    sector: tuple[float, float],
+    sector: tuple[float, float, float],
     beta: Complexes,
     places: Floats,
     indices: Integers,
@@ -54,7 +54,8 @@ def locate(
             c = dd.to_turns(dd.subtract(dd.scale((high[n], low[n]), shear), phi))
             turns[n] = c if b[0] > 1e-100 else 0.0  # the origin has no angle
         for n in range(block.size):
-            in_sector = abs(turns[n] - middle - np.rint(turns[n] - middle)) <= half_width
+            aside = turns[n] - middle - sector[2] * high[n]
+            in_sector = abs(aside - np.rint(aside)) <= half_width
             if in_sector and radial[0] <= high[n] <= radial[1]:
                 places[count, 0], places[count, 1], places[count, 2] = high[n], low[n], turns[n]
                 indices[count] = start + n

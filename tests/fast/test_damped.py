@@ -13,7 +13,8 @@ from hypothesis import strategies as st
 import fast
 import reference
 from fast.damped import HUSIMI, WIGNER, damped_state
-from fast.harmonics import FULL_DEPTH, highest_order
+from fast.harmonics import FULL_DEPTH
+from fast.kernels.extent import WHOLE_TURN, highest_order
 from fast.noise import Noise
 from fast.series import sum_series
 from tests.support.master_equation import solved
@@ -31,8 +32,9 @@ def points_around(harmonics, count):
     """On the state's core, and up to and past the edges of the region that is summed."""
     rng = np.random.default_rng(0)
     d = rng.uniform(harmonics.radial[0] - 0.5, harmonics.radial[1] + 0.5, count)
-    c = 1.3 * rng.uniform(*harmonics.sector, count)
+    c = 1.3 * rng.uniform(*harmonics.sector[:2], count)
     d[::3], c[::3] = rng.normal(0, 0.5, d[::3].size), c[::3] / 10
+    c += harmonics.sector[2] * d
     peak = cmath.phase(harmonics.alpha) + harmonics.turn[0] - harmonics.gamma[0]
     angle = peak + harmonics.shear * d - 2 * math.pi * c
     beta = (harmonics.amplitude + d) / harmonics.zoom[0] * np.exp(1j * angle)
@@ -101,7 +103,7 @@ def test_what_is_left_out_is_within_the_estimate(name, a, chi, sign, noise):
     alpha, gamma = cmath.rect(a, 1), sign * chi / max(a, 1) ** (5 / 3)
     kept = state_of(name, alpha, gamma, noise).harmonics(FULL_DEPTH)
     count = int(1.3 * highest_order(kept.amplitude, 45)) + 20
-    extent = {"sector": (-0.5, 0.5), "radial": (-kept.amplitude, 6.0), "reach": 5.0}
+    extent = {"sector": WHOLE_TURN, "radial": (-kept.amplitude, 6.0), "reach": 5.0}
     whole = replace(kept, stride=1.0, count=count, depth=45.0, stiffness=0.0, **extent)
     beta, short, long = points_around(kept, 90), np.empty(90), np.empty(90)
     sum_series(kept, beta, short)

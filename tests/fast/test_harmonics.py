@@ -22,7 +22,8 @@ def test_w_is_negligible_on_the_edges_of_its_sector(a, chi, depth):
     wide = dataclasses.replace(
         full, stride=stride, count=int(full.count * full.stride / stride) + 1
     )
-    d, c = np.meshgrid(np.linspace(*tight.radial, 30), np.linspace(*tight.sector, 30))
+    d, c = np.meshgrid(np.linspace(*tight.radial, 30), np.linspace(*tight.sector[:2], 30))
+    c += tight.sector[2] * d
     places = np.column_stack([d.ravel(), np.zeros(d.size), c.ravel()])
     rim = np.ones(d.shape, bool)
     rim[1:-1, 1:-1] = False

@@ -31,7 +31,7 @@ class Extremes:
         options = {"atol": _MODEL_RADIUS, **state.noise.keywords()}
         try:
             if model_seconds("wigner", state.alpha, state.gamma, 1, **options) > _MODEL_SECONDS:
-                raise BudgetError("it would take too long to build")
+                raise BudgetError("it would be too large")
             outside = _OUTSIDE_VOLUME / round_up(self._disc)
             self.model: Model = build_model(
                 "wigner", state.alpha, state.gamma, outside=outside, **options

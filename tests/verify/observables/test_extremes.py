@@ -36,7 +36,7 @@ def test_the_corners_of_halved_patches_are_the_splines_values():
 
 
 @pytest.mark.parametrize(
-    "state", [State(2, math.pi / 2), State(300j, -1e-4), State(3, 0.2, Noise(0.05, 0.3))], ids=str
+    "state", [State(2, math.pi / 2), State(300j, -4e-5), State(3, 0.2, Noise(0.05, 0.3))], ids=str
 )
 def test_the_bounds_are_narrow_and_hold_the_estimates(state):
     found = verify.negativity(state.alpha, state.gamma, certified=True, **state.noise.keywords())
@@ -59,7 +59,7 @@ def test_the_minimum_needs_no_hint_and_holds_when_the_budget_runs_out(monkeypatc
 def test_a_coarse_model_widens_the_bounds_by_its_radius(monkeypatch):
     monkeypatch.setattr(extremes, "_MODEL_RADIUS", 1e-3)
     truth, proof = verify.negativity(2, 0.3), Extremes(State(2, 0.3))
-    (low, high), (least, most) = proof.minimum(), proof.volume(1e-2)
+    (low, high), (least, most) = proof.minimum(), proof._volume(1e-3, 1e-3)[0]
     assert low <= truth.minimum <= high and high - low >= 2 * proof.model.inside
     assert least <= truth.volume <= most and most - least >= 50 * proof.model.inside
 
