@@ -1,10 +1,11 @@
-"""Terms of W's Fourier series near the origin, where Hankel's series fails, from SciPy's I_k."""
+"""Terms of W's Fourier series near the origin, where Hankel's series fails."""
 
 import math
 
 import numpy as np
 
 from fast.harmonics import Harmonics
+from fast.kernels.bessel import LARGEST_ARGUMENT, scaled_bessel
 from fast.kernels.compiled import Complexes, Floats, Integers
 from fast.kernels.ladder import SAG, SERIES
 
@@ -20,8 +21,6 @@ def bessel_terms(
     harmonics: Harmonics, ladder: Floats, d: Floats, d_low: Floats
 ) -> tuple[Integers, Floats, Complexes]:
     """For each term that counts: the index of its d, its order, and its value at c = 0."""
-    from scipy.special import ive  # importing it takes longer than most calls that do without
-
     first, counts = windows(harmonics, ladder, d)
     owner = np.repeat(np.arange(d.size), counts)
     column = np.arange(owner.size) + np.repeat(first - np.cumsum(counts) + counts, counts)
@@ -31,10 +30,30 @@ def bessel_terms(
     z = 4 * a * b[owner] * ratio * np.exp(2j * math.pi * theta)
     delta = (d[owner] + sag) + (d_low[owner] + sag_low)
     turns = (slope + chirp * delta) * delta + offset + theta / 2
-    # ive is I_k(z)·e^{−|Re z|}, and the ladder holds the phase of e^z already.
-    size = level + np.log(ratio) / 2 - width * delta**2 - 2 * np.minimum(z.real, 0)
-    weight = np.exp(size + 2j * math.pi * (turns - np.rint(turns))) * np.exp(-1j * z.imag)
-    return owner, order, 2 / math.pi * weight * ive(order, z)
+    # I_k(z) = (−1)^k·I_k(−z), and the ladder holds the phase of e^z already.
+    size = level + np.log(ratio) / 2 - width * delta**2
+    mirrored = np.flatnonzero(b[owner] < 0)
+    size[mirrored] -= 2 * z.real[mirrored]
+    turns[mirrored] += order[mirrored] % 2 / 2 - z.imag[mirrored] / math.pi
+    z[mirrored] *= -1
+    terms = np.zeros(owner.size, complex)
+    kept = np.flatnonzero(size > -harmonics.depth)
+    weight = np.exp(size[kept] + 2j * math.pi * (turns - np.rint(turns))[kept])
+    terms[kept] = 2 / math.pi * weight * _scaled_bessel(order[kept], z[kept])
+    return owner, order, terms
+
+
+def _scaled_bessel(order: Floats, z: Complexes) -> Complexes:
+    """e^{−z}·I_k(z), for Re z ≥ 0."""
+    large = np.abs(z) > LARGEST_ARGUMENT
+    if not large.any():
+        return scaled_bessel(order, z)
+    from scipy.special import ive  # importing it takes longer than most calls that do without
+
+    values = np.empty(z.size, complex)
+    values[~large] = scaled_bessel(order[~large], z[~large])
+    values[large] = ive(order[large], z[large]) * np.exp(-1j * z.imag[large])
+    return values
 
 
 def bessel_sums(harmonics: Harmonics, ladder: Floats, places: Floats) -> Floats:

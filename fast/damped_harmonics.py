@@ -48,9 +48,7 @@ class Damping:
         omega = noise.added_noise + vacuum
         shrink, slowing = map(exact, shrinkage(noise.loss, noise.efficiency))
         photons = -noise.thermal * math.expm1(-noise.loss)
-        return cls(
-            (*noise[:4], omega), shrink, slowing, photons, noise.efficiency * photons + omega
-        )
+        return cls((*noise, vacuum), shrink, slowing, photons, noise.efficiency * photons + omega)
 
     @property
     def zoom(self) -> float:
@@ -95,7 +93,7 @@ class DampedHarmonics(Harmonics):
 def damped_harmonics_of(
     alpha: complex, gamma: Pair, damping: Damping, depth: float
 ) -> DampedHarmonics:
-    loss, _, dephasing, _, _ = damping.channel
+    loss, _, dephasing, *_ = damping.channel
     photons = Fraction(alpha.real) ** 2 + Fraction(alpha.imag) ** 2
     rough = Fraction(abs(alpha))
     amplitude = pair_of((rough + photons / rough) / 2 * damping.shrink * Fraction(damping.zoom))

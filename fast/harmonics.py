@@ -35,12 +35,12 @@ class Harmonics:
     sector: Sector
     zoom: Pair = (1.0, 0.0)  # from |β| to the lengths above
     lag: Pair = (0.0, 0.0)  # the angle by which the peak trails the pure state's
-    hankel_from: float = SMALLEST_RADIUS  # nearer the origin the terms come from SciPy
+    hankel_from: float = SMALLEST_RADIUS  # nearer the origin each term takes a Bessel function
 
     @property
     def is_within_reach(self) -> bool:
-        needs_scipy = self.amplitude + self.radial[0] < self.hankel_from
-        return self.count <= _MOST_ORDERS and not (needs_scipy and self.amplitude > _BRIGHTEST_RING)
+        near_origin = self.amplitude + self.radial[0] < self.hankel_from
+        return self.count <= _MOST_ORDERS and not (near_origin and self.amplitude > _BRIGHTEST_RING)
 
     @property
     def fits_one_ladder(self) -> bool:

@@ -31,7 +31,7 @@ _POINTS_A_SLICE = 1 << 14
 _GAUSSIAN_BANDWIDTH = 10.0
 
 # Costs in units of one term of a point's sum.
-_BESSEL_TERM, _TABLE_TERM, _TABLE_ENTRY, _INTERPOLATION, _OVERHEAD = 700.0, 3.0, 4.0, 60.0, 3e5
+_BESSEL_TERM, _TABLE_TERM, _TABLE_ENTRY, _INTERPOLATION, _OVERHEAD = 300.0, 3.0, 4.0, 60.0, 3e5
 
 
 @dataclass(frozen=True)

@@ -37,8 +37,9 @@ from fast.kernels.ladder import (
     series_length,
 )
 
-# L, N, σ², η, and ω: the added noise, with 1/2 more for W and 1 more for Q.
-Channel = tuple[float, float, float, float, float]
+# L, N, σ², η, and the two parts of ω: the added noise, and 1/2 for W or 1 for Q. Fine fringes
+# would feel the rounding of their sum.
+Channel = tuple[float, float, float, float, float, float]
 
 
 @compiled
@@ -65,7 +66,7 @@ def _ring(
     theta: Pair, photons: Pair, channel: Channel, zoom: float
 ) -> tuple[Pair, Pair, Phasor, complex, complex, complex]:
     """The ring's radius, the phase's slope and the exponent on it; then 1/w, m/w and e^ε·R."""
-    loss, thermal, _, efficiency, omega = channel
+    loss, thermal, _, efficiency, added, vacuum = channel
     heat, twice = dd.exact_product(loss, thermal), dd.scale(theta, 2.0)
     rate = delta = (loss, 0.0), dd.negate(twice)
     if heat[0] > 0:
@@ -77,7 +78,7 @@ def _ring(
     mean = cp.multiply(mean, share)
     seen = dd.multiply(dd.square_root(photons), dd.square_root((efficiency, 0.0)))
     m = cp.scale(cp.multiply(root, share), dd.scale(seen, zoom))
-    w = cp.add(cp.scale(mean, dd.scale(heat, efficiency)), ((omega, 0.0), cp.ZERO))
+    w = cp.add(cp.scale(mean, dd.scale(heat, efficiency)), (dd.exact_sum(added, vacuum), cp.ZERO))
     w = cp.scale(w, dd.exact_product(zoom, zoom))
     sharpness = cp.inverse(w)
     pull = cp.multiply(sharpness, m)

@@ -72,7 +72,7 @@ def against_qutip():
     ):
         axis = np.linspace(-alpha - 3, alpha + 3, 200)
         beta, ket = axis + 1j * axis[:, np.newaxis], baselines.fock_ket(alpha, gamma)[0]
-        for function, target in (("wigner", 10), ("husimi", None)):
+        for function, target in (("wigner", 10), ("husimi", 15 if alpha == 10 else 2)):
             seconds, values = best_time(partial(qutip_values, function, ket, axis, axis))
             error = achieved(function, alpha, beta, gamma, values)
             theirs = seconds / beta.size, f"{duration(seconds / beta.size)}, error {error:.0e}"

@@ -66,6 +66,7 @@ def test_known_values(name):
         (1e6, 2e-10, {"loss": 1e-3, "efficiency": 0.999}),
         (6e5 - 8e5j, 1e-10, {"loss": 1e-3, "thermal": 1e3}),
         (1e6, 1e-9, {"loss": 5, "thermal": 2}),
+        (1e6, 1e-10, {"added_noise": 1e-9}),
         (1e6, 0.0, {"dephasing": 1e-10}),
         (20, 0.01, {"loss": 0.01, "thermal": 1e3}),
         (6, math.pi / 2, {"loss": 0.01}),

@@ -44,10 +44,7 @@ def test_a_sweep_over_every_kind_of_state_gives_what_single_calls_give():
 )
 def test_a_curved_banana_up_to_the_ends_of_its_sector(a, chi, noise):
     gamma = chi / a ** (5 / 3)
-    assert (
-        harmonics_of(complex(a), (gamma, 0.0), FULL_DEPTH).count
-        < 100 * abs(chi) * a ** (1 / 3) + 50
-    )
+    assert harmonics_of(complex(a), (gamma, 0.0), FULL_DEPTH).count < 120 * abs(chi) * a ** (1 / 3)
     for d, x in ((0, 0), (-1, -1), (-7, 1), (-5, -2.9), (3, 3), (-4.4, -4.4)):
         beta = cmath.rect(a + d, (2 * a * a - 1 + 4 * a * x) * gamma)
         value = fast.wigner(a, beta, gamma, **noise)
