@@ -1,6 +1,7 @@
 """The Husimi function."""
 
 import math
+import threading
 from functools import partial
 
 import numpy as np
@@ -11,11 +12,18 @@ from fast.batches import Batch, broadcast
 from fast.damped import HUSIMI, DampedState, damped_state
 from fast.harmonics import FULL_DEPTH
 from fast.kernels.compiled import Complexes, Floats
-from fast.kernels.husimi import husimi_kernel
+from fast.kernels.husimi import UNFINISHED, Switch, husimi_kernel
 from fast.noise import checked
 from fast.threads import in_slices
 
 _SHORTEST_SLICE = 1 << 13
+
+# One method compiles in a quarter of the time of all three, and gives the same values where it
+# suffices. So it is tried alone, until some call has needed the rest.
+_RIDGE: tuple[Switch, ...] = (True, None, None)
+_SERIES: tuple[Switch, ...] = (None, True, None)
+_BRIGHT = 100.0
+_needed_all = threading.Event()
 
 
 def husimi(
@@ -83,7 +91,13 @@ def _pure(logarithm: bool, batch: Batch, points: slice, out: Floats) -> float:
     def work(part: slice) -> float:
         states = batch.alphas, batch.gammas, batch.starts
         ends = points.start + part.start, points.start + part.stop
-        return husimi_kernel(*states, batch.beta, *ends, logarithm, out)
+        kernel = partial(husimi_kernel, *states, batch.beta, *ends, logarithm, out)
+        if not _needed_all.is_set():
+            bright = abs(batch.alphas.item(0).real) + abs(batch.alphas.item(0).imag) > _BRIGHT
+            if (error := kernel(*(_RIDGE if bright else _SERIES))) != UNFINISHED:
+                return error
+            _needed_all.set()
+        return kernel(True, True, True)
 
     size = points.stop - points.start
     return max(in_slices(work, size, max(size // 16, _SHORTEST_SLICE)))

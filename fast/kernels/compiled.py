@@ -58,6 +58,11 @@ def compiled(function: _Function) -> _Function:
     return cast(_Function, _dispatcher(function))
 
 
+def pruned(function: _Function) -> _Function:
+    """As `compiled`, but code behind `if argument is None` is dropped before it is compiled."""
+    return cast(_Function, _dispatcher(function, no_rewrites=False))
+
+
 def inlined(function: _Function) -> _Function:
     """Compile a function into its callers, so that their loops can be vectorised."""
     return cast(_Function, _dispatcher(function, forceinline=True))

@@ -17,6 +17,7 @@ from fast.kernels.compiled import (
     count_below,
     inlined,
     kernel,
+    pruned,
 )
 from fast.kernels.elementary import EPSILON, exp
 from fast.kernels.frame import Frame, angle, frame_of, is_coherent, radius, uncertainty
@@ -29,6 +30,10 @@ SMALLEST_SADDLE = 16.0  # the least |αβ| at which the saddle series is worth t
 _RIDGE_ERROR = 2e-14  # relative, and without the rounding of the exponent
 _ONLY_A_CEILING = 1e3  # a value with this relative error says how large Q can be, and no more
 _LARGEST_DOUBLE = sys.float_info.max
+
+# True, or None, for which Numba leaves the method out and need not compile it.
+Switch = bool | None
+UNFINISHED = -1.0
 
 
 class _Value(NamedTuple):
@@ -49,25 +54,50 @@ def husimi_kernel(
     last: int,
     logarithm: bool,
     out: Floats,
+    with_ridge: Switch,
+    with_series: Switch,
+    with_saddles: Switch,
 ) -> float:
     """Fill out[first:last], and return the largest estimated error.
 
     State s is (alphas[s], gammas[s]) and owns the points from starts[s] to starts[s + 1]. The error
-    of a logarithm is relative to max(1, |ln Q|).
+    of a logarithm is relative to max(1, |ln Q|). The result is UNFINISHED if a point needs a
+    method that is switched off.
     """
     work = np.empty(ridge.SCRATCH_SIZE)
     worst, state = 0.0, count_below(starts, first + 1) - 1
     while first < last:
         stop = min(starts[state + 1], last)
         gamma = gammas[state, 0], gammas[state, 1]
-        error = _one_state(alphas[state], gamma, beta[first:stop], logarithm, work, out[first:stop])
+        points, values = beta[first:stop], out[first:stop]
+        error = _one_state(
+            alphas[state],
+            gamma,
+            points,
+            logarithm,
+            work,
+            values,
+            with_ridge,
+            with_series,
+            with_saddles,
+        )
+        if error == UNFINISHED:
+            return UNFINISHED
         worst, first, state = max(worst, error), stop, state + 1
     return worst
 
 
-@compiled
+@pruned
 def _one_state(
-    alpha: complex, gamma: dd.Pair, beta: Complexes, logarithm: bool, work: Floats, out: Floats
+    alpha: complex,
+    gamma: dd.Pair,
+    beta: Complexes,
+    logarithm: bool,
+    work: Floats,
+    out: Floats,
+    with_ridge: Switch,
+    with_series: Switch,
+    with_saddles: Switch,
 ) -> float:
     if not (cmath.isfinite(alpha) and math.isfinite(gamma[0])):
         out[:] = math.nan
@@ -86,6 +116,8 @@ def _one_state(
         block, results = beta[start : start + ridge.BLOCK], out[start : start + ridge.BLOCK]
         has_ridge = a * a > ridge.SMALLEST_PRODUCT / 2 and blur < 1e-15
         if has_ridge:
+            if with_ridge is None:
+                return UNFINISHED
             ridge.ridge(frame, block, floor, work)
             failures, error = _collect_ridge(work, logarithm, results)
             worst = max(worst, error)
@@ -98,16 +130,24 @@ def _one_state(
             if _is_small(alpha, block[n]):
                 small[count] = n
                 count += 1
+            elif with_saddles is None:
+                return UNFINISHED
             else:
                 value = _by_saddles(frame, fractions, a, blur, block[n], floor)
                 results[n], error = _finish(value, logarithm)
                 worst = max(worst, error)
         if count:
+            if with_series is None:
+                return UNFINISHED
             if not table.size:
                 largest = power_series.LARGEST_PRODUCT if beta.size > 1 else abs(alpha * beta[0])
                 table = power_series.coefficients(gamma, largest)
             chosen = small[:count]
-            error = _by_series(alpha, frame, fractions, table, block, chosen, logarithm, results)
+            error = _by_series(
+                alpha, frame, fractions, table, block, chosen, logarithm, results, with_saddles
+            )
+            if error == UNFINISHED:
+                return UNFINISHED
             worst = max(worst, error)
     return worst
 
@@ -173,7 +213,7 @@ def _by_saddles(
     return _Value(-gap * gap, 1 / math.pi, error)
 
 
-@compiled
+@pruned
 def _by_series(
     alpha: complex,
     frame: Frame,
@@ -183,6 +223,7 @@ def _by_series(
     chosen: Integers,
     logarithm: bool,
     out: Floats,
+    with_saddles: Switch,
 ) -> float:
     """Fill out[chosen]: by the plain series, or else the compensated one, or else the saddles."""
     worst, points = 0.0, np.empty(chosen.size, np.complex128)
@@ -198,6 +239,8 @@ def _by_series(
                 left += 1
                 continue
             if value.error > _GOOD_ENOUGH and abs(alpha * points[j]) > SMALLEST_SADDLE:
+                if with_saddles is None:
+                    return UNFINISHED
                 other = _by_saddles(frame, fractions, abs(alpha), 0.0, points[j], -math.inf)
                 value = other if other.error < min(value.error, 1e-3) else value
             out[chosen[j]], error = _finish(value, logarithm)

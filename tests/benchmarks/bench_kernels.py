@@ -63,6 +63,9 @@ def measure():
     where = (
         alpha,
         gamma,
+        harmonics.exact_amplitude,
+        harmonics.zoom,
+        harmonics.lag,
         harmonics.shear,
         harmonics.radial,
         harmonics.sector,
@@ -78,7 +81,7 @@ def measure():
     table = np.ones((200, 1040)), -100.0, 0.08, 1024 * harmonics.stride, located, out
     points = np.array([alpha]), np.array([gamma]), np.array([0, count]), beta, 0, count, False, out
     for name, kernel, arguments, units in (
-        ("one point of Q", husimi_kernel, points, count),
+        ("one point of Q", husimi_kernel, (*points, True, True, True), count),
         ("one term of W's sum", ladder.add_sums, sums, terms),
         ("the coordinates of one point of W", places.locate, where, count),
         ("interpolating one point of W", interpolation.interpolate, table, count),

@@ -41,6 +41,14 @@ def measure():
     with tempfile.TemporaryDirectory() as empty:
         seconds, _ = best_time(partial(python, WARM_UP, NUMBA_CACHE_DIR=empty), repeats=1)
     yield Row("compiling every kernel, once after installation", seconds, "s")
+    for call in ("(2700, -1156.95 + 2439.56j, 1e-6)", "(3, 1 + 2j, 0.1)"):
+        for function in ("husimi", "wigner"):
+            with tempfile.TemporaryDirectory() as empty:
+                first = partial(
+                    python, f"import fast; fast.{function}{call}", NUMBA_CACHE_DIR=empty
+                )
+                work = f"first value after installation, fast.{function}{call}"
+                yield Row(work, best_time(first, repeats=1)[0], "s", at_most=5)
     python(WARM_UP)
     for function in ("husimi", "wigner"):
         seconds, _ = best_time(partial(python, FIRST_RESULT.format(function)))

@@ -1,5 +1,6 @@
 import cmath
 import math
+import threading
 
 import numpy as np
 import pytest
@@ -129,3 +130,15 @@ def test_the_estimate_in_the_tails_counts_the_rounding_of_the_exponent(point):
     value = float(fast.husimi(*point))
     with pytest.warns(fast.AccuracyWarning, match="cannot meet"):
         fast.husimi(*point, tol=relative_error(*point) * value)
+
+
+@pytest.mark.parametrize(
+    ("alpha", "beta", "gamma"),
+    [(2700, -1156.95 + 2439.56j, 1e-6), (3, 1 + 2j, 0.1), (30, 30j, 0.1)],
+)
+def test_a_method_compiled_alone_gives_what_all_three_give(monkeypatch, alpha, beta, gamma):
+    monkeypatch.setattr("fast.q_function._needed_all", needed := threading.Event())
+    first = fast.husimi(alpha, beta, gamma)
+    assert needed.is_set() == (alpha == 30)
+    needed.set()
+    assert fast.husimi(alpha, beta, gamma) == first
