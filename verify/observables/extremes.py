@@ -45,19 +45,20 @@ class Extremes:
 
     def minimum(self, known: float = 0.0) -> Bounds:
         """Of W over the plane, where W is `known` to be this low somewhere. W tends to 0."""
-        best, floor, gap = min(known, 0.0), 0.0, MINIMUM_WIDTH / 2
+        best = aim = min(known, 0.0)  # `aim` leaves out the radius, which no halving can remove
+        floor, gap = 0.0, MINIMUM_WIDTH / 2
 
         def is_open(patches: Patches, last: np.ndarray) -> np.ndarray:
-            nonlocal best, floor
+            nonlocal best, aim, floor
             c = patches.coefficients
             corner = c[:: len(c) - 1, :: c.shape[1] - 1].min()  # a value of the spline
             best = min(best, math.nextafter(corner + self._error, math.inf))
-            least = c.min(axis=(0, 1))
-            opened: np.ndarray = (least < best - gap) & ~last
+            aim, least = min(aim, corner), c.min(axis=(0, 1))
+            opened: np.ndarray = (least < aim - gap) & ~last
             floor = min(floor, least[~opened].min(initial=0.0))
             return opened
 
-        chosen = self._floors < best - gap
+        chosen = self._floors < aim - gap
         floor = float(self._floors[~chosen].min(initial=0.0))
         self._refine(chosen, is_open)
         lowest = math.nextafter(floor - self._error, -math.inf)

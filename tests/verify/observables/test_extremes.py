@@ -1,18 +1,39 @@
 import json
 import math
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
+from scipy.integrate import quad
 
 import fast
 import verify
 from reference.bulk.spline import Spline
-from verify.observables import extremes
+from verify.observables import affordable, extremes
 from verify.observables.extremes import Extremes
-from verify.observables.patches import floors, patches_of, rounding
+from verify.observables.patches import DEEPEST, Patches, floors, patches_of, rounding
 from verify.state import Noise, State
 
 SPLINE = Spline(np.random.default_rng(0).normal(size=(11, 17)), (6, 10))
+ROWS, COLUMNS, INNER, STEP, STRIDE = 3, 2, 5, 0.5, 7
+AREA = math.pi * STEP**2 * ((INNER + ROWS) ** 2 - INNER**2) / STRIDE
+VACUUM = State(0, 0)
+
+
+@pytest.fixture
+def made_up(monkeypatch):
+    """The proof for a model whose cubic spline has the entry profile(x) in each row x."""
+
+    def build(profile, inside=0.0, outside=0.0):
+        table = np.outer([profile(x) for x in range(-1, ROWS + 2)], np.ones(COLUMNS + 3))
+        chart = SimpleNamespace(rows=ROWS, columns=COLUMNS, inner=INNER, step=STEP, stride=STRIDE)
+        spline = Spline(table, (4, 4))
+        model = SimpleNamespace(spline=spline, chart=chart, inside=inside, outside=outside)
+        monkeypatch.setattr(extremes, "model_seconds", lambda *_, **__: 0)
+        monkeypatch.setattr(extremes, "build_model", lambda *_, **__: model)
+        return Extremes(VACUUM)
+
+    return build
 
 
 def test_a_floor_is_the_least_entry_under_its_cell():
@@ -64,7 +85,58 @@ def test_a_coarse_model_widens_the_bounds_by_its_radius(monkeypatch):
     assert least <= truth.volume <= most and most - least >= 50 * proof.model.inside
 
 
-def test_faint_cells_still_count(monkeypatch):
+def test_the_bounds_hold_every_function_within_the_radius(made_up):
+    proof = made_up(lambda _: -1, inside=0.25)
+    assert proof.minimum() == pytest.approx((-1.25, -0.75))
+    assert proof.volume() == pytest.approx((0.75 * AREA, 1.25 * AREA))
+
+
+def test_what_lies_off_the_grid_counts(made_up):
+    disc, beyond = map(float, extremes._far_field(VACUUM))
+    proof = made_up(lambda _: 0, outside=0.5)
+    assert proof.minimum() == (-0.5, 0)
+    assert proof._volume(1.0, 0.0)[0] == pytest.approx((0, disc / 2))
+    assert made_up(lambda _: 0)._volume(1.0, 0.0)[0][1] >= beyond
+
+
+def test_a_dip_too_shallow_to_search_still_counts(made_up):
+    assert made_up(lambda _: -1e-9).minimum()[0] <= -1e-9
+
+
+def test_the_minimum_inside_a_cell_is_held_at_any_budget(made_up, monkeypatch):
+    proof = made_up(lambda x: (x - 1.3) ** 2 - 2)
+    truth = 1 / 3 - 2  # the spline is the parabola, raised by the B-spline's variance
+    for budget, least, most in ((10_000, 0, 1e-8), (0, 0.01, 0.5)):
+        monkeypatch.setattr(extremes, "_MOST_PATCHES", budget)
+        low, high = proof.minimum()
+        assert low < truth < high and least < high - low < most
+
+
+@pytest.mark.parametrize(("allowed", "width"), [(1.0, 0.11), (1e-9, 1e-7)])
+def test_the_volume_under_a_slope_is_held(made_up, allowed, width):
+    zero = 1.3
+    truth = 2 * math.pi * STEP**2 / STRIDE * (INNER * zero**2 / 2 + zero**3 / 6)
+    (least, most), _ = made_up(lambda x: x - zero)._volume(allowed, 0.0)
+    assert least < truth < most < least + width
+
+
+def test_rounding_widens_the_bounds_of_an_exact_model(made_up):
+    proof = made_up(lambda _: -1)
+    (low, high), (least, most) = proof.minimum(), proof._volume(1.0, 0.0)[0]
+    error = rounding(proof.model.spline)
+    assert low < -1 - 0.9 * error and high > -1 + 0.9 * error
+    assert least < AREA * (1 - 0.9e-8) and most > AREA * (1 + 0.9e-8)
+
+
+def test_rounding_counts_every_step_that_a_patch_can_take():
+    patches, steps = Patches(np.zeros((4, 4, 1)), np.zeros(1), np.ones((2, 1))), 0
+    while patches.can_be_halved[0] and steps <= DEEPEST:
+        patches, steps = next(patches.halved()).take(np.array([0])), steps + 1
+    units = (2 + steps) * (10 + 2) + 6 * 10 + 16
+    assert steps == DEEPEST and rounding(SPLINE) >= units * 2.0**-53 * SPLINE.largest
+
+
+def test_faint_cells_still_count():
     proof = Extremes(State(2, 0.3))
     (least, most), _ = proof._volume(1.0, neglected=1e3)
     assert least == 0 and most > verify.negativity(2, 0.3).volume
@@ -82,6 +154,46 @@ def test_a_state_with_no_negativity_gets_a_floor():
 def test_the_far_field_is_far(state):
     area, beyond = map(float, extremes._far_field(state))
     assert state.evaluate(fast.wigner, math.sqrt(area / math.pi)) * area < beyond < 1e-12
+
+
+@pytest.mark.parametrize(
+    "state",
+    [State(30 + 40j, 0.1), State(1, 0, Noise(0.5, 30)), State(1, 0, Noise(added_noise=50))],
+    ids=str,
+)
+def test_the_far_field_holds_the_integral_of_its_lemma(state):
+    noise, (area, beyond) = state.noise, map(float, extremes._far_field(state))
+    v = 1 / (2 * (noise.thermal * -math.expm1(-noise.loss) + noise.added_noise) + 2)
+
+    def bound(t):  # on π·|W|, at 3v·|β|²/128 = t
+        return 6 * math.exp(v * abs(state.alpha) ** 2 - t)
+
+    integral, _ = quad(bound, 3 * v * area / math.pi / 128, math.inf, epsabs=0)
+    assert 0 < integral * 128 / (3 * v) < beyond
+
+
+@pytest.mark.parametrize(
+    ("milder", "harsher", "is_proven"),
+    [
+        ((0.56, 0.6), (0.4, 0.44), True),
+        ((0.54, 0.6), (0.4, 0.44), False),
+        ((0.56, 0.6), (0.4, 0.46), False),
+    ],
+)
+def test_a_bracket_needs_both_volumes_clear_of_the_goal(monkeypatch, milder, harsher, is_proven):
+    def proof(state):
+        loss = state.noise.loss
+        bounds = (0.9, 1.1) if loss == 0 else milder if loss < 0.1 else harsher
+        return SimpleNamespace(volume=lambda _: bounds)
+
+    monkeypatch.setattr(affordable, "negative_volume", lambda _: (1.0, 0.0))
+    monkeypatch.setattr(affordable, "Extremes", proof)
+    search = affordable.Search(State(2, 0.3), 0.5)
+    if is_proven:
+        assert search.bracket(0.1) == pytest.approx((0.099, 0.101))
+    else:
+        with pytest.raises(verify.InputError):
+            search.bracket(0.1)
 
 
 def test_the_affordable_loss_is_bracketed():
