@@ -135,9 +135,10 @@ class Terms:
             int(math.asin(min(max((b + side) / a, 0), 1)) / math.pi * _TURN)
             for side in (-faint, _FAINT)
         )
-        step = floor_int(self._gamma / arb.pi() * _TURN) % _TURN
-        if not self._gamma.rad() * _TURN < 1:
+        units = self._gamma / arb.pi() * _TURN
+        if not units.rad() < 0.25:
             return []
+        step = floor_int(units) % _TURN
         # So `step` is within 2 of its true value, and k·step within 2·last.
         near, far = max(low - 2 * last, 0), high + 2 * last
         chosen: list[int] = []

@@ -93,3 +93,9 @@ def test_nothing_is_proven_where_the_formula_has_no_value():
     assert (
         error_at(0, 1, 0.1, Knobs(k_max=5)) == error_at(1, 0, 0.1, Knobs(k_max=5)) == (0, math.inf)
     )
+
+
+@pytest.mark.parametrize(("bits", "is_sifted"), [(100, True), (53, False)])
+def test_sifting_needs_its_step_to_the_last_unit(bits, is_sifted):
+    with ctx.workprec(bits):
+        assert bool(Terms(300, 1, 1.0)._sifted(1, 3000, 0, 1000)) == is_sifted
