@@ -51,7 +51,7 @@ def _whole(stored: Data, fresh: Data, oracle: Oracle) -> Iterator[Objection]:
     if [*map(_subject, claims)] != [*map(_subject, fresh["claims"])]:
         yield Objection("claims: they are not those that the request asks for")
         return
-    verdict, scope = conclude(claims, request.scope)
+    verdict, scope = conclude(claims, request.scope, request.radius)
     if stored["verdict"] != verdict:
         yield Objection("verdict: it does not follow from the claims")
     if stored["scope"] != scope:
@@ -137,8 +137,11 @@ def _bulk(stored: Data, now: Data | None) -> Iterator[Objection]:
     """Its points are not stored, so only this environment's own can speak for it."""
     if now is None or (stored["verdict"], stored["count"]) != (now["verdict"], now["count"]):
         yield Objection("its bulk of points has another count or verdict here", False)
-    elif 2 * read_interval(stored)[1] < read_interval(now)[1]:
-        yield Objection(f"the bound on its bulk of points is {now['error'][1]} here", False)
+        return
+    (lower, upper), (least, most) = read_interval(stored), read_interval(now)
+    # An upper bound is mostly the model's radius, which may differ between releases.
+    if not max(lower, least) <= min(upper, most) or 2 * upper < most:
+        yield Objection(f"the error on its bulk of points is {least} to {most} here", False)
 
 
 def _points(entries: Sequence[Data], knobs: Settings, survey: Survey) -> Iterator[Objection]:

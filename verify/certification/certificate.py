@@ -39,7 +39,7 @@ def make_certificate(request: Request, oracle: Oracle) -> dict[str, Any]:
         elif survey and request.formula == "paper":
             advice[function], advice_scope[function] = advise_for_points(survey), "points"
     claims = sampled + planes
-    verdict, scope = conclude(claims, request.scope)
+    verdict, scope = conclude(claims, request.scope, request.radius)
     body = {
         "verdict": verdict.value,
         "scope": scope,
@@ -65,7 +65,7 @@ def upgraded(stored: Mapping[str, Any]) -> dict[str, Any]:
         "advice_scope": dict.fromkeys(stored["advice"], "points"),
         **stored,
         "version": VERSION,
-        "request": stored["request"] | since | NOISELESS.to_json(),
+        "request": since | NOISELESS.to_json() | stored["request"],
     }
 
 

@@ -1,10 +1,12 @@
 """The verdict that follows from a certificate's claims, and the scope within which it holds."""
 
+import math
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 from reports.notation import SYMBOLS
 from verify.enclosure import Verdict, overall
+from verify.spans import Span
 
 Data = Mapping[str, Any]
 
@@ -15,13 +17,13 @@ class Conclusion(NamedTuple):
     """It completes "Verdict: pass …"."""
 
 
-def conclude(claims: Sequence[Data], scope: str | None) -> Conclusion:
-    """`scope` is the one that was asked for."""
+def conclude(claims: Sequence[Data], scope: str | None, radius: Span | None = None) -> Conclusion:
+    """`scope` and `radius` are those that were asked for."""
     counted = deciding(claims, scope)
     verdict = overall(Verdict(claim["verdict"]) for claim in counted)
     planes = [claim for claim in claims if claim["kind"] == "plane"]
     if verdict is Verdict.FAIL:
-        return Conclusion(verdict, _failure(counted, planes))
+        return Conclusion(verdict, _failure(counted, planes, radius.high if radius else math.inf))
     proven = [claim for claim in planes if claim["verdict"] == Verdict.PASS]
     unproven = [claim for claim in planes if claim["verdict"] != Verdict.PASS]
     if planes and not unproven:
@@ -56,6 +58,10 @@ def deciding(claims: Sequence[Data], scope: str | None) -> list[Data]:
     return [claim for claim in claims if counts(claim)]
 
 
+def radii_text(low: float, high: float) -> str:
+    return f"{low:.15g} ≤ |β| ≤ {high:.15g}" if high < math.inf else f"|β| ≥ {low:.15g}"
+
+
 def _everywhere(claims: Sequence[Data], planes: Sequence[Data]) -> str:
     text = f"for {planes[0]['scope']}, less the discs named, in exact arithmetic"
     judged = [claim for claim in claims if claim["kind"] == "points" and claim["entries"]]
@@ -65,7 +71,7 @@ def _everywhere(claims: Sequence[Data], planes: Sequence[Data]) -> str:
     return f"{text}; and in doubles at {_sample(judged)}{only}"
 
 
-def _failure(counted: Sequence[Data], planes: Sequence[Data]) -> str:
+def _failure(counted: Sequence[Data], planes: Sequence[Data], end: float) -> str:
     refuted = [claim for claim in planes if claim["verdict"] == Verdict.FAIL]
     if not refuted:
         failed = [claim for claim in counted if claim["verdict"] == Verdict.FAIL]
@@ -74,7 +80,7 @@ def _failure(counted: Sequence[Data], planes: Sequence[Data]) -> str:
         return f"{text}; {_proven(proven)}" if proven else text
     parts = [f"for the claim about {refuted[0]['scope']}: a witness refutes {_names(refuted)}"]
     parts += (
-        f"{SYMBOLS[claim['function']]} holds for |β| ≥ {claim['holds_from']:.15g}"
+        f"{SYMBOLS[claim['function']]} holds for {radii_text(claim['holds_from'], end)}"
         for claim in refuted
         if claim["holds_from"] is not None
     )

@@ -10,6 +10,7 @@ from flint import arb
 
 from reference.precision import working_bits
 from reports.notation import SYMBOLS
+from verify.certification.conclusion import radii_text
 from verify.certification.knobs import Settings, knobs_of
 from verify.certification.outward import error_text
 from verify.certification.request import Request
@@ -130,7 +131,7 @@ class Plane:
         if self.function == "wigner" and (pole := find_pole(self.region, knobs_of(settings))):
             return [
                 f"the formula is unbounded here: term {pole.k} is infinite at "
-                f"|Γ| = {pole.odd}π/{2 * pole.k} and |β| = {pole.k}/(4|α|)"
+                f"|Γ| = {pole.odd if pole.odd > 1 else ''}π/{2 * pole.k} and |β| = {pole.k}/(4|α|)"
             ]
         if verdict is not Verdict.UNDECIDED:
             return []
@@ -145,8 +146,7 @@ class Plane:
 
 def scope_of(request: Request) -> str:
     low, high = request.radius or (0, math.inf)
-    where = f"{low:.15g} ≤ |β| ≤ {high:.15g}" if high < math.inf else f"|β| ≥ {low:.15g}"
-    every = "every β" if (low, high) == (0, math.inf) else f"every β with {where}"
+    every = "every β" if (low, high) == (0, math.inf) else f"every β with {radii_text(low, high)}"
     return f"{every}, for every state in the range" if request.is_range else every
 
 

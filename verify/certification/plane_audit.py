@@ -21,8 +21,11 @@ def audit_plane(claim: Data, now: Data, plane: Plane) -> Iterator[Objection]:
     for key in ("scope", "discs"):
         if claim[key] != now[key]:
             yield Objection(f"its {key} is not that of the request")
-    if any(entry["error"] != claim["error"] for entry in claim["entries"]):
-        yield Objection("its bounds are not those of its witness")
+    entries = claim["entries"]
+    if any(entry[key] != claim[key] for entry in entries for key in ("error", "verdict")):
+        yield Objection("its bounds or its verdict are not those of its witness")
+    if len(entries) > 1 or claim["worst"] != (0 if entries else None):
+        yield Objection("its worst entry is not its one witness")
     yield from _upper(claim, now, plane)
     yield from _lower(claim, plane)
     start = claim["holds_from"]

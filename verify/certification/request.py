@@ -9,7 +9,7 @@ from verify.enclosure import FUNCTIONS, Function, Tolerance
 from verify.errors import InputError
 from verify.files import json_complex, json_number
 from verify.geometry.places import LARGEST_AMPLITUDE
-from verify.plane.region import EVERY_RADIUS, Region, modulus_span
+from verify.plane.region import DISC, EVERY_RADIUS, Region, modulus_span
 from verify.spans import Span
 from verify.state import NOISE_NAMES, NOISELESS, Noise, State, flag_of
 
@@ -169,6 +169,11 @@ class Request:
             )
         if self.is_range and self.scope == "points":
             raise InputError("--scope points takes one state; a range is proven over the plane")
+        if self.has_plane and self.radius and self.radius.high <= DISC:
+            raise InputError(
+                f"--radius ends at {self.radius.high:g}, and a proof leaves out a disc of radius "
+                f"{DISC:g}, so it might cover nothing; take a larger one, or --scope points"
+            )
         if self.is_range and not self.atol:
             raise InputError("a range is proven in absolute error, so it needs --atol")
 

@@ -5,6 +5,7 @@ from typing import Any
 
 from reports.notation import SYMBOLS
 from verify.certification.advice import LAST_ORDER, MOST_BRANCHES
+from verify.certification.conclusion import radii_text
 from verify.state import Noise
 
 Data = Mapping[str, Any]
@@ -104,6 +105,10 @@ def _remarks(certificate: Data) -> Iterator[str]:
             yield f"{symbol} is cut at k_max = ⌈{claim['knobs']['k_per_alpha']}·|α|⌉."
         if claim["kind"] == "plane" and claim["verdict"] == "fail":
             yield from _failure(claim, certificate["request"])
+        elif certificate["state"] is None:
+            for witness in claim["entries"]:
+                alpha, gamma = abs(complex(*witness["alpha"])), witness["gamma"]
+                yield f"The witness for {symbol} has |α| = {alpha:.10g} and Γ = {gamma:.10g}."
     for claim in claims:
         for note in claim["notes"]:
             yield f"{SYMBOLS[claim['function']]}: {note.rstrip('.')}."
@@ -117,8 +122,9 @@ def _failure(claim: Data, request: Data) -> Iterator[str]:
         f"--alpha={alpha.removesuffix('+0j')} --gamma={witness['gamma']!r} --beta={beta}"
     )
     if (start := claim["holds_from"]) is not None:
-        end = request["radius"]["high"] if request["radius"] else "inf"
-        yield f"{symbol} holds for |β| ≥ {start:.15g}; --radius {start:.15g}:{end} certifies that."
+        end = float(request["radius"]["high"] if request["radius"] else "inf")
+        flag = f"--radius {start:.15g}:{end!r}".removesuffix(".0")
+        yield f"{symbol} holds for {radii_text(start, end)}; {flag} certifies that."
 
 
 def _advice(certificate: Data) -> Iterator[str]:

@@ -65,10 +65,19 @@ def test_fringes_by_the_origin_fail_a_state_whose_points_pass(wrapping):
     assert claim["holds_from"] <= 12
 
 
-def test_the_radius_that_a_failure_names_passes(wrapping):
+def test_the_radius_that_a_failure_names_passes(wrapping, monkeypatch):
+    monkeypatch.setattr(search, "STATE_SECONDS", 0.5)  # the verdict must not need a sharp bound
+    monkeypatch.setattr("verify.certification.certificate._advise", lambda *_: (None, "plane"))
     start = planes(wrapping)[0]["holds_from"]
     certificate = verify.certify(**WRAPPING, radius=(start, math.inf))
     assert certificate.verdict == "pass" and f"|β| ≥ {start:g}" in last_line(certificate)
+
+
+def test_a_failure_holds_no_further_out_than_the_radius_that_was_asked_for():
+    certificate = verify.certify(30, 2e-3, function="husimi", radius=(0, 40), **QUICK)
+    [claim] = planes(certificate)
+    assert last_line(certificate).endswith(f"Q holds for {claim['holds_from']:g} ≤ |β| ≤ 40")
+    assert f"--radius {claim['holds_from']:g}:40 certifies" in str(certificate)
 
 
 def test_points_stay_within_the_radius():
@@ -165,6 +174,7 @@ def test_a_range_through_a_pole_of_the_formula_fails_and_names_it():
         (("--alpha", 9, "--radius", "5"), "LOW:HIGH"),
         (("--alpha", 9, "--radius", "5:4"), "reversed"),
         (("--alpha", 9, "--radius", "inf:inf"), "--radius"),
+        (("--alpha", 9, "--radius", "0:1e-7"), "might cover nothing"),
         (("--alpha", 9, "--k-max", 5, "--k-per-alpha", 9), "not both"),
         (("--alpha", 9, "--k-per-alpha", "nan"), "--k-per-alpha"),
         (("--alpha", 9, "--loss", 0.1), "pure state"),
@@ -216,6 +226,7 @@ def test_a_plane_claim_replays_here_and_with_other_digits_from_elsewhere(banana,
         [("claims", 2, "discs", "none")],
         [("claims", 2, "entries", 0, "beta", [0.0, 5.0])],
         [("claims", 2, "entries", 0, "gamma", 5e-5)],
+        [("claims", 2, "entries", 0, "verdict", "fail")],
         [("claims", 2, "knobs", "k_max", 2000)],
         [("scope", "for every state")],
     ],
@@ -243,7 +254,16 @@ def test_a_version_1_certificate_of_a_refuted_state_replays_under_its_own_scope(
     assert "verdict is pass for 56 points and 32 circles only" in result.reason
 
 
+def test_noise_written_into_a_version_1_request_is_not_overlooked(tmp_path):
+    data = json.loads((FORMATS / "certificate-v1.json").read_text("utf-8"))
+    data["request"]["loss"] = 0.1
+    (tmp_path / "c.json").write_text(json.dumps(data | {"sha256": digest(data)}))
+    with pytest.raises(verify.InputError, match="pure state"):
+        verify.replay(tmp_path / "c.json", jobs=1)
+
+
 def test_a_version_2_certificate_replays_and_is_drawn(tmp_path):
-    assert verify.replay(FORMATS / "certificate-v2.json", jobs=1).verdict == "pass"
+    result = verify.replay(FORMATS / "certificate-v2.json", jobs=1)
+    assert result.verdict == "pass" and "The witness for W has |α| = 1000" in str(result)
     page = verify.report(tmp_path / "page", source=FORMATS / "certificate-v2.json")
     assert "for every state in the range" in str(page)
