@@ -17,12 +17,11 @@ from verify.checking.functions import Trial, check_function, diagnosed
 from verify.checking.isolation import split_target
 from verify.checking.result import CheckResult
 from verify.checking.suites import DAMPED
-from verify.checking.tabular import check_table
+from verify.checking.tabular import advising_names, check_table
 from verify.enclosure import FUNCTIONS, Function, Tolerance, require_function
 from verify.errors import InputError
 from verify.oracle import Oracle
 from verify.spans import NoiseRanges, Range
-from verify.state import Noise
 from verify.tables import is_table
 
 if TYPE_CHECKING:
@@ -112,8 +111,7 @@ def check(
             _refuse("a table", **{**running, "grid": grid or None, "command": None})
             if ranges.spans.keys() - ranges.held.keys():
                 raise InputError("a table takes one value for a parameter of noise, not a range")
-            for_tables |= {"noisy": True} if ranges.varied else {}
-            for_tables |= {"noise": Noise(**ranges.held)} if ranges.held else {}
+            for_tables |= {"noisy": ranges.varied, "noise": ranges.held}
             for_tables |= {"wanted": saved.errors} if saved else {}
             result = diagnosed(
                 check_table(
@@ -127,6 +125,7 @@ def check(
                     **for_tables,
                 )
             )
+            result = result if function else advising_names(result)
         else:
             _refuse("a function", **for_tables)
             if points is not None:

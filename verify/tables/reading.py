@@ -24,7 +24,7 @@ from verify.tables.options import read_given
 from verify.tables.table import Given, Table, require_size
 from verify.tables.text import read_text
 
-_SUFFIXES = (
+SUFFIXES = (
     *(".csv", ".tsv", ".txt", ".dat", ".npy", ".npz", ".mat", ".h5", ".hdf5", ".jld2", ".nc"),
     *(".xlsx", ".xls", ".ods", ".json", ".jsonl", ".m", ".wl", ".gz", ".bz2", ".xz", ".zip"),
 )
@@ -43,7 +43,7 @@ def is_table(target: str) -> bool:
     """Whether a target of `kerrcert check` names a table, not a function."""
     if os.path.exists(target):
         return not target.endswith(".py")
-    return target.lower().endswith(_SUFFIXES) and ":" not in os.path.basename(target)
+    return target.lower().endswith(SUFFIXES) and ":" not in os.path.basename(target)
 
 
 def read_table(path: str | os.PathLike[str], **options: Any) -> Table:

@@ -1,5 +1,5 @@
 """Judging a table of saved values."""
 
-from verify.checking.tabular.judging import check_table
+from verify.checking.tabular.judging import advising_names, check_table
 
-__all__ = ["check_table"]
+__all__ = ["advising_names", "check_table"]

@@ -1,6 +1,7 @@
 """`kerrcert check` on a table: read it, and certify as many of its points as can be."""
 
 import os
+import re
 from collections.abc import Collection, Mapping
 from dataclasses import replace
 from typing import Any
@@ -16,8 +17,8 @@ from verify.enclosure import Function, Tolerance, Verdict
 from verify.errors import InputError
 from verify.oracle import Oracle
 from verify.state import Point
-from verify.tables.reading import read_table
-from verify.tables.table import Indices, Table
+from verify.tables.reading import SUFFIXES, read_table
+from verify.tables.table import Indices, Reals, Table
 
 
 def check_table(
@@ -42,7 +43,12 @@ def check_table(
     if (seed := 0 if seed is None else whole("seed", seed)) < 0:
         raise InputError(f"the seed must be 0 or more, not {seed}")
     declared = convention.transposed
-    table = read_table(path, transposed=declared, **reading)
+    try:
+        table = read_table(path, transposed=declared, **reading)
+    except InputError as error:
+        if not _is_program(path):
+            raise
+        raise InputError(f"{error}. If it is a program, add --command") from None
     if table.turned:  # the reader has turned the grid
         convention = replace(convention, transposed=False)
 
@@ -57,6 +63,11 @@ def check_table(
         selections[name] = selection
         judged = _certify(table, name, selection.groups, tolerance, convention, oracle)
         cases += judged.values()
+        if _misses_the_state(judged.values(), values, tolerance):
+            warnings.append(
+                f"{name} is below the tolerance at all of these points, so a table of zeros would "
+                "pass too. They miss the state: see to α, Γ, --hbar and --rotation."
+            )
         if selection.suspects:
             warnings.append(_suspects_warning(name, selection.suspects, judged))
         if warning := rounding_warning([*judged.values()], table.from_file, tolerance, convention):
@@ -72,6 +83,33 @@ def check_table(
         diagnoses=tuple(diagnoses[:1]),
         warnings=tuple(warnings),
         tallies=tuple(one.tally for one in selections.values() if one.tally),
+    )
+
+
+def advising_names(result: CheckResult) -> CheckResult:
+    """Where the file's own names say which function it holds, --function cannot overrule them."""
+    diagnoses = []
+    for one in result.diagnoses:
+        if other := re.match(r"--function=(\w+) ?", one.flags):
+            advice = f"Rename the values in the file, or give --names {other[1]}=NAME."
+            flags = one.flags[other.end() :]
+            diagnoses.append(replace(one, message=f"{one.message} {advice}", flags=flags))
+        else:
+            diagnoses.append(one)
+    return replace(result, diagnoses=tuple(diagnoses))
+
+
+def _is_program(path: str | os.PathLike[str]) -> bool:
+    """Some disks mark every file as executable, so a table's suffix counts against it."""
+    suffix = os.path.splitext(path)[1]
+    return os.path.isfile(path) and os.access(path, os.X_OK) and suffix.lower() not in SUFFIXES
+
+
+def _misses_the_state(cases: Collection[Case], values: Reals, tolerance: Tolerance) -> bool:
+    faint = all(case.exact is not None and abs(case.exact) <= tolerance.atol for case in cases)
+    passing = all(case.verdict is Verdict.PASS for case in cases)
+    return (
+        faint and passing and bool(abs(values).max() <= 2 * tolerance.atol) and tolerance.atol > 0
     )
 
 

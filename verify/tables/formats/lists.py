@@ -21,11 +21,14 @@ _STRING = re.compile(r'("(?:[^"\\]|\\.)*+")')
 _ATOM = re.compile(r"(?:[^{},\s\[]|\[[^\]]*+\])(?:[^{},\[]++|\[[^\]]*+\])*+")
 _NAMED_LETTER = re.compile(r"\\\[(?:Capital)?(\w+)\]")
 _SPACE = re.compile(r"\s*")
+# Whole lines that people put round JSON: comments, and the fences of Markdown.
+_ASIDE = re.compile(r"^[ \t]*(?://|#|```).*", re.MULTILINE)
 _RULE = "→"
 
 
 def is_list(head: str) -> bool:
     """Whether text starts as these do. A title or a cell can be in brackets too."""
+    head = _ASIDE.sub("", head.replace("\r", "\n"))
     head = _STRING.sub('""', _NAMED_LETTER.sub(r"\1", _COMMENT.sub("", head))).lstrip()
     while (definition := _DEFINITION.match(head)) is not None:
         head = head[definition.end() :].lstrip()
@@ -46,6 +49,8 @@ def read(file: Path, given: Given) -> Table:
     with file.open("rb") as stream:
         encoding = encoding_of(stream.read(4096))
     text = file.read_text(encoding, errors="replace").rstrip("\x1a\0")
+    if any(mark in text for mark in ("//", "#", "```")):
+        text = _ASIDE.sub("", text)
     try:
         tree = _from_json(text) if _JSON.match(text) else _from_mathematica(text)
         del text

@@ -5,6 +5,8 @@ import numpy as np
 import pytest
 
 import fast
+import verify
+from tests.support.command import kerrcert
 from verify.checking.conventions import Convention
 from verify.checking.tabular import check_table, screening
 from verify.enclosure import Tolerance, Verdict
@@ -146,3 +148,39 @@ def test_short_inputs_that_are_exact_draw_no_warning(save_rows):
     values = fast.wigner(ALPHA, beta, GAMMA)
     assert not check(save_rows(beta, values)).warnings
     assert not check(save_rows(beta, values + 2e-12), atol=1e-12).warnings
+
+
+def test_flags_give_a_table_its_noise(save):
+    x, y, _ = grid(3, 2)
+    path = save(x, y, fast.wigner(ALPHA, x + 1j * y[:, None], GAMMA, loss=0.1))
+    assert kerrcert("check", path, "--loss", "0.1", "--jobs", "1").status == 0
+    np.savez(path, **np.load(path), loss=0.1)
+    assert "differs from the flag" in kerrcert("check", path, "--loss", "0").err
+
+
+def test_a_grid_that_misses_the_state_passes_with_a_warning(save):
+    x, y, values = grid(3, 2)
+    assert not check(save(x, y, values)).warnings
+    result = check(save(x + 50, y, 0 * values))
+    assert result and "miss the state" in result.warnings[0]
+
+
+def test_values_under_the_wrong_name_are_to_be_renamed(save):
+    x, y, _ = grid(4, 3)
+    path = save(x, y, fast.husimi(ALPHA, x + 1j * y[:, None], GAMMA))
+    (found,) = verify.check(path, jobs=1).diagnoses
+    assert "--names husimi=NAME" in found.message and not found.flags
+    assert verify.check(path, names={"husimi": "wigner"}, jobs=1)
+
+
+def test_errors_that_only_a_relative_tolerance_sees_are_pointed_out(save):
+    x, y, _ = grid(4, 3)
+    path = save(x + 6, y, fast.wigner(ALPHA, x + 6 + 1j * y[:, None], GAMMA) + 1e-16)
+    assert "--atol 1e-14" in " ".join(verify.check(path, rtol=1e-6, jobs=1).observations)
+
+
+def test_a_program_given_as_a_table_gets_a_hint(tmp_path):
+    (path := tmp_path / "solver").write_bytes(b"\x7fELF\0\0\1")
+    path.chmod(0o755)
+    with pytest.raises(verify.InputError, match="add --command"):
+        check(path)
