@@ -2,16 +2,19 @@
 
 import math
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
 import pytest
+from scipy import sparse
 from scipy.linalg import expm
+from scipy.sparse.linalg import expm_multiply
 from scipy.special import factorial, gammaln
 
 import fast
 import verify
 from verify.checking.cases import Case
-from verify.checking.diagnosis import diagnose
+from verify.checking.diagnosis import damped_fock, diagnose, symptoms
 from verify.checking.result import CheckResult
 from verify.enclosure import Enclosure, Tolerance, Verdict
 from verify.geometry import Geometry
@@ -133,6 +136,14 @@ def loosely(alpha, beta, gamma, **noise):
     return fast.wigner(alpha, beta, gamma, **noise) + 1e-6 * math.sin(1e3 * abs(beta))
 
 
+def when_hot(alpha, beta, gamma, **noise):
+    return (loosely if noise.get("thermal") else fast.wigner)(alpha, beta, gamma, **noise)
+
+
+def blowing_up(alpha, beta, gamma, **noise):
+    return loosely(alpha, beta, gamma, **noise) + 1e5 * (alpha == 3) * beta.real
+
+
 AFTERWARDS = changed(
     loss=lambda n: 0,
     efficiency=lambda n: n.efficiency * math.exp(-n.loss),
@@ -149,11 +160,66 @@ AFTERWARDS = changed(
         (changed(thermal=lambda n: n.thermal + 1), "thermal-plus-one"),
         (changed(loss=lambda n: 0), "loss-ignored"),
         (lambda a, b, g, **noise: fast.wigner(a, b, -g, **noise), "gamma-sign"),
+        (lambda a, b, g, **noise: fast.wigner(a * np.exp(0.45j), b, g, **noise), "rotation"),
         (loosely, "solver-tolerance"),
+        (blowing_up, "solver-tolerance"),
+        (when_hot, "hot-cutoff"),
     ],
 )
 def test_slips_in_the_noise(function, slip):
     assert slips(diagnosed(function, NOISY)) == [slip]
+
+
+def test_any_factor_on_the_loss():
+    states = [State(1, 0.3, Noise(loss=0.1)), State(0.8j, -0.5, Noise(loss=0.05))]
+    (found,) = diagnosed(changed(loss=lambda n: 2 * math.pi * n.loss), states).diagnoses
+    assert found.slip == "loss-factor" and "2*pi times" in found.message
+
+
+def test_a_master_equation_in_too_few_levels():
+    @cache
+    def solved(alpha, gamma, loss, levels=14):
+        n, start = np.arange(levels), ket(alpha, 0, levels)
+        lower, drift = sparse.diags(np.sqrt(n[1:]), 1), 1j * gamma * n * (n - 1) - loss * n / 2
+        generator = sparse.diags(np.add.outer(drift, drift.conj()).ravel())
+        generator = (generator + loss * sparse.kron(lower, lower)).tocsr()
+        return expm_multiply(generator, np.outer(start, start.conj()).ravel()).reshape(levels, -1)
+
+    def husimi(alpha, beta, gamma, loss):
+        probe = ket(beta, 0, 14)
+        return np.vdot(probe, solved(alpha, gamma, loss) @ probe).real / math.pi
+
+    (found,) = diagnosed(husimi, [State(2 + 1j, 0.2, Noise(loss=0.3))], "husimi").diagnoses
+    assert found.slip == "fock-cutoff" and "N = 14 levels" in found.message
+
+
+@pytest.mark.parametrize("name", ["husimi", "wigner"])
+def test_with_all_its_levels_the_damped_model_is_right(name):
+    noise, beta = Noise(loss=0.3, dephasing=0.05, efficiency=0.8), np.array([0, 0.9 + 0.7j])
+    exact = getattr(fast, name)(1 - 0.5j, beta, 0.4, **noise.keywords())
+    for curves in damped_fock.cut_above(name, 1 - 0.5j, beta, 0.4, noise):
+        assert curves.values[:, -1] == pytest.approx(exact, abs=1e-10)
+
+
+def test_noise_that_was_not_declared_gets_its_flag():
+    result = diagnosed(lambda a, b, g: fast.wigner(a, b, g, efficiency=0.93), PURE[:2])
+    assert [one.flags for one in result.diagnoses] == ["--efficiency=0.93"]
+
+
+@pytest.mark.parametrize("form", ["%g", "%f", "%.3e"])
+def test_values_that_were_printed_short(form):
+    assert slips(diagnosed(lambda *point: float(form % fast.wigner(*point)))) == ["few-digits"]
+
+
+def test_a_turn_is_fitted_at_a_subnormal_gamma():
+    result = diagnosed(lambda a, b, g: fast.wigner(a * np.exp(0.45j), b, g), [State(3, 5e-324)])
+    assert [one.flags for one in result.diagnoses] == ["--rotation=0.45"]
+
+
+def test_a_model_that_raises_does_not_cost_the_verdict(monkeypatch):
+    monkeypatch.setattr(symptoms, "modulus", lambda evidence: 1 / 0)
+    result = diagnosed(lambda *point: 0.125, PURE[:1])
+    assert result.verdict == "fail" and "broke off" in result.warnings[0]
 
 
 def test_when_nothing_fits_the_errors_are_described():

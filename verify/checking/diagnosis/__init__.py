@@ -26,12 +26,14 @@ from verify.checking.result import CheckResult
 from verify.enclosure import FUNCTIONS, Tolerance, Verdict
 
 _MOST_SUITES = 3  # that are examined alone, when nothing fits them all
+_SLIGHT = 1e-5
 
 
 def diagnose(result: CheckResult, probe: Probe | None = None) -> CheckResult:
     """The result with its diagnoses. `probe` evaluates the candidate, if it is a function."""
     functions = [name for name in FUNCTIONS if any(one.function == name for one in result.cases)]
     found, seen = list(result.diagnoses), list(result.observations)
+    cautions = list(result.warnings)
     for function in functions:
         cases = [case for case in result.cases if case.function == function]
         if not _fail(cases):
@@ -40,12 +42,18 @@ def diagnose(result: CheckResult, probe: Probe | None = None) -> CheckResult:
         prefix = f"{function}: " if len(functions) > 1 else ""
         # Wrong models overflow and leave the range of `fast`; that only rules them out.
         with warnings.catch_warnings(action="ignore"), np.errstate(all="ignore"):
-            causes = [] if result.diagnoses else _causes(*judged, probe)
-            texts = list(observations.impossible(*judged))
+            try:
+                causes = [] if result.diagnoses else _causes(*judged, probe)
+            except (ArithmeticError, ValueError) as error:  # advice must not cost the verdict
+                causes = []
+                cautions.append(f"The search for a cause broke off: {error}")
+            texts = [*observations.impossible(*judged), *observations.only_relative(*judged)]
             texts += [] if causes or result.diagnoses else observations.shape(*judged)
         found += [replace(cause, message=prefix + cause.message) for cause in causes]
         seen += [prefix + text for text in texts]
-    return replace(result, diagnoses=tuple(found), observations=tuple(seen))
+    return replace(
+        result, diagnoses=tuple(found), observations=tuple(seen), warnings=tuple(cautions)
+    )
 
 
 def _fail(cases: Sequence[Case]) -> bool:
@@ -77,36 +85,35 @@ def _causes(
     for part in parts:
         evidence = Evidence.gather(part, tolerance, convention)
         if cause is None and evidence.failed.any():
-            cause = _general_cause(evidence.standard())
+            cause = _general_cause(evidence)
     overflows = map(symptoms.overflow, parts)
     return [one for one in (cause, next(filter(None, overflows), None)) if one]
 
 
 def _best_model(evidence: Evidence, probe: Probe | None) -> Diagnosis | None:
     """The first that fits, from the most particular to the most general."""
+    standard = evidence.standard()
+    if cause := (
+        symptoms.below_doubles(evidence)
+        or symptoms.few_digits(evidence)
+        or symptoms.modulus(evidence)
+    ):
+        return cause
     if evidence.noise:
         return (
-            symptoms.below_doubles(evidence)
-            or symptoms.modulus(evidence)
-            or noise_slips.wrong_noise(evidence)
-            or slips.other_convention(evidence)[0]
+            noise_slips.wrong_noise(evidence)
+            or _other_convention(evidence)
             or symptoms.single_precision(evidence)
+            or truncation.damped_cut(standard)
             or families.scale_by_state(evidence)
+            or families.fitted_noise(evidence)
         )
-    standard = evidence.standard()
     # A slip can leave only zeros of a bright state. A function can then be asked for more values.
     if evidence.vanished.sum() < evidence.failed.sum() / 2:
         probe = None
-    if cause := (
-        symptoms.below_doubles(evidence)
-        or symptoms.modulus(evidence)
-        or symptoms.leading_order(standard, share=0.95)
-    ):
-        return cause
-    usual, share = slips.other_convention(evidence)
     return (
-        (families.fitted_convention(evidence) if share < 0.9 else None)
-        or usual
+        symptoms.leading_order(standard, share=0.95)
+        or _other_convention(evidence)
         or symptoms.single_precision(evidence)
         or branches.wrong_branch(standard)
         or symptoms.leading_order(standard, share=0.75)
@@ -117,8 +124,22 @@ def _best_model(evidence: Evidence, probe: Probe | None) -> Diagnosis | None:
     )
 
 
-def _general_cause(standard: Evidence) -> Diagnosis | None:
-    """Known by the errors' size and place alone."""
-    if standard.noise:
-        return noise_slips.loose_solver(standard)
-    return symptoms.vanishing(standard) or symptoms.cancellation(standard)
+def _other_convention(evidence: Evidence) -> Diagnosis | None:
+    usual, share = slips.other_convention(evidence)
+    # A scan of noisy states is dear, and no convention is off by as little as a solver.
+    slight = np.median(evidence.error[evidence.failed]) < _SLIGHT * abs(evidence.exact).max()
+    if share >= 0.9 or (evidence.noise and slight and not usual):
+        return usual
+    return families.fitted_convention(evidence) or usual
+
+
+def _general_cause(evidence: Evidence) -> Diagnosis | None:
+    """Known by the errors' size and place alone; or, last of all, noise that was not declared."""
+    if evidence.noise:
+        return noise_slips.loose_solver(evidence)
+    standard = evidence.standard()
+    return (
+        symptoms.vanishing(standard)
+        or symptoms.cancellation(standard)
+        or families.fitted_noise(evidence)
+    )

@@ -15,7 +15,7 @@ from verify.checking.conventions import STANDARD, Complexes, Convention, Floats,
 from verify.enclosure import Function, Point, Tolerance, Verdict
 from verify.geometry import LARGEST_AMPLITUDE
 from verify.spans import amplitude
-from verify.state import NOISE_NAMES
+from verify.state import NOISE_NAMES, Noise, State
 
 Probe = Callable[[Sequence[Point]], Sequence[float]]
 Item = TypeVar("Item")
@@ -120,13 +120,13 @@ class Evidence:
             *map(np.array, zip(*ours, strict=True)), **self.noise
         )
 
-    def by_state(self, among: NDArray[np.bool_]) -> dict[tuple[Any, ...], list[int]]:
-        """The indices of these points, by α, Γ and any noise."""
+    def by_state(self, among: NDArray[np.bool_]) -> dict[State, list[int]]:
+        """The indices of these points, by their state."""
         columns = (column.tolist() for column in (self.alpha, self.gamma, *self.noise.values()))
         states = defaultdict(list)
-        for index, state in enumerate(zip(*columns, strict=True)):
+        for index, (alpha, gamma, *noise) in enumerate(zip(*columns, strict=True)):
             if among[index]:
-                states[state].append(index)
+                states[State(alpha, gamma, Noise(*noise))].append(index)
         return states
 
     def right_values(self) -> Floats:

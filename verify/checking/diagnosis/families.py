@@ -1,4 +1,4 @@
-"""Slips with a free number: any turn of the frame, any factor on Γ, a scale for each state.
+"""Slips with a free number: any turn of the frame, any factor on Γ or the noise, any scale.
 
 The number is found on one state, by a scan. Each way of extending it to the other states is then
 a convention, and is held against all the evidence like any other.
@@ -8,14 +8,16 @@ import math
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from fractions import Fraction
+from functools import partial
 
 import numpy as np
 
 import fast
 from verify.checking.cases import Diagnosis
 from verify.checking.conventions import Complexes, Convention, Floats, Translation
-from verify.checking.diagnosis.evidence import Evidence, spread
+from verify.checking.diagnosis.evidence import Evidence, Fit, spread
 from verify.geometry import Geometry
+from verify.state import NOISE_NAMES, NOISELESS, State, flag_of
 
 _STATES, _POINTS, _MINIMA, _WINDINGS = 3, 6, 3, (0, 1, -1, 2, -2, 3, -3)
 _DIMMEST, _BRIGHTEST_SCAN = 0.3, 6.0
@@ -24,39 +26,104 @@ _TURNS = {
     "*gamma": "an angle in step with Γ, as from a detuning, or another ordering of n̂²",
     "*photons*gamma": "an angle in step with Γ|α|², as in a frame that follows the state",
 }
+# Each parameter, from the strength that is scanned. Heat acts only with loss, so it is left out.
+_STRENGTHS = np.linspace(math.log(1e-4), math.log(10), 30)
+_NOISES: dict[str, Callable[[Floats], Floats]] = {
+    "loss": np.exp,
+    "dephasing": np.exp,
+    "efficiency": lambda strength: np.exp(-np.exp(strength)),
+    "added_noise": np.exp,
+}
+_LEAST_GAMMA = 1e-30  # a smaller one has no effect to measure a factor by
 
 _Model = Callable[[Floats], Floats]  # a row of values for each trial number
+_Right = Callable[..., Floats]  # Q or W with a state's noise
 
 
-def fitted_convention(evidence: Evidence) -> Diagnosis | None:
-    ours = evidence.standard()
+def _telling_states(ours: Evidence) -> Iterator[tuple[State, Complexes, Floats]]:
+    """A few states to scan, each with some points and its values there."""
     states = ours.by_state(ours.failed & (np.maximum(abs(ours.value), abs(ours.exact)) > 1e-5))
     usable = [
         key for key, members in states.items() if len(members) >= 2 and abs(key[0]) > _DIMMEST
     ]
     # A small Γ has no symmetry to confuse the scan, and no windings to guess.
-    usable.sort(key=lambda key: (key[1] == 0, abs(key[0]) > 4, len(states[key]) < 3, abs(key[1])))
-    for alpha, gamma in dict.fromkeys(usable[:2] + spread(usable, _STATES)[1:2]):
-        members = np.array(states[alpha, gamma])
+    usable.sort(
+        key=lambda key: (
+            abs(key.gamma) < _LEAST_GAMMA,
+            abs(key.alpha) > 4,
+            len(states[key]) < 3,
+            abs(key.gamma),
+        )
+    )
+    for state in dict.fromkeys(usable[:2] + spread(usable, _STATES)[1:2]):
+        members = np.array(states[state])
         members = members[np.argsort(-abs(ours.value[members]))[:_POINTS]]
-        state = ours.function, alpha, ours.beta[members], gamma, ours.value[members]
-        guesses = [*_turns(evidence.convention, *state), *_factors(evidence.convention, *state)]
-        if found := _best(evidence, guesses):
+        yield state, ours.beta[members], ours.value[members]
+
+
+def fitted_convention(evidence: Evidence) -> Diagnosis | None:
+    for state, beta, value in _telling_states(evidence.standard()):
+        right = partial(getattr(fast, evidence.function), **state.noise.keywords())
+        gamma = state.gamma if abs(state.gamma) >= _LEAST_GAMMA else 0.0
+        scan = evidence.convention, right, state.alpha, beta, gamma, value
+        if found := _best(evidence, [*_turns(*scan), *_factors(*scan)]):
             return found
     return None
 
 
+def fitted_noise(evidence: Evidence) -> Diagnosis | None:
+    """One parameter of the noise is a multiple of ours, or has one value that was not declared."""
+    states = [one for one in _telling_states(evidence.standard()) if _is_dim(one[0])]
+    size = evidence.value.size
+    noise = evidence.noise or {one: np.full(size, getattr(NOISELESS, one)) for one in NOISE_NAMES}
+    for state, beta, value in states[:2]:
+        for name in _NOISES:
+            for slip, text, flags, column in _noises(evidence, name, state, beta, value):
+                if _fits(evidence, replace(evidence, noise=noise | {name: column}).right_values()):
+                    return Diagnosis(slip, text, flags)
+    return None
+
+
+def _is_dim(state: State) -> bool:
+    return abs(state.alpha) <= _BRIGHTEST_SCAN
+
+
+def _noises(
+    evidence: Evidence, name: str, state: State, beta: Complexes, value: Floats
+) -> Iterator[tuple[str, str, str, Floats]]:
+    def model(strengths: Floats) -> Floats:
+        noise = state.noise.keywords() | {name: _NOISES[name](strengths)[:, np.newaxis]}
+        return np.asarray(getattr(fast, evidence.function)(state.alpha, beta, state.gamma, **noise))
+
+    ours, slip = getattr(state.noise, name), name.replace("_", "-")
+    for strength, slack in _solutions(model, _STRENGTHS, value):
+        found, beside = _NOISES[name](np.array([strength, strength + slack])).tolist()
+        if name != "efficiency" and ours > _LEAST_GAMMA:
+            number = _number(found / ours, abs(beside - found) / ours)
+            text = f"Its `{name}` is {number} times ours, as when a rate is in another unit."
+            yield f"{slip}-factor", text, "", evidence.noise[name] * (found / ours)
+        number = _number(found, abs(beside - found), plain=True)
+        text = f"Its values are those of states with {name} = {number}."
+        flags = "" if evidence.noise else f"{flag_of(name)}={number} {evidence.convention.flags}"
+        yield "other-noise", text, flags.strip(), np.full(evidence.value.size, found)
+
+
+def _fits(evidence: Evidence, model: Floats) -> Fit | None:
+    fit = evidence.fit(model)
+    fits = fit.convinces(2) and fit.explained >= 0.9 * fit.failing and not fit.contradicted
+    return fit if fits else None
+
+
 def _best(evidence: Evidence, guesses: list[tuple[str, str, Convention]]) -> Diagnosis | None:
     for slip, text, convention in guesses:
-        fit = evidence.fit(evidence.models(evidence.function, [convention])[0])
-        if fit.convinces(2) and fit.explained >= 0.9 * fit.failing and not fit.contradicted:
+        if fit := _fits(evidence, evidence.models(evidence.function, [convention])[0]):
             return Diagnosis(slip, f"{text}. {fit}", convention.flags)
     return None
 
 
 def _turns(
     declared: Convention,
-    function: str,
+    right: _Right,
     alpha: complex,
     beta: Complexes,
     gamma: float,
@@ -64,7 +131,7 @@ def _turns(
 ) -> Iterator[tuple[str, str, Convention]]:
     def model(angles: Floats) -> Floats:
         turned = beta * np.exp(-1j * angles[:, np.newaxis])
-        return np.asarray(getattr(fast, function)(alpha, turned, gamma))
+        return right(alpha, turned, gamma)
 
     a = abs(alpha)
     if a <= 30:
@@ -83,7 +150,9 @@ def _turns(
             ):
                 number = _number((whole - rest * gamma) / (size * gamma), slack / abs(size * gamma))
                 guesses.append((unit, "+gamma" * rest, number))
-        for unit, more, number in guesses[:1] + sorted(guesses[1:], key=lambda one: len(one[2]))[:4]:
+        for unit, more, number in (
+            guesses[:1] + sorted(guesses[1:], key=lambda one: len(one[2]))[:4]
+        ):
             term = f"{number}{unit}{more}"
             total = f"{declared.rotation}+{term}".replace("+-", "-") if declared.rotation else term
             text = f"Its state is ours turned by {term}: {_TURNS[unit]}"
@@ -92,14 +161,14 @@ def _turns(
 
 def _factors(
     declared: Convention,
-    function: str,
+    right: _Right,
     alpha: complex,
     beta: Complexes,
     gamma: float,
     value: Floats,
 ) -> Iterator[tuple[str, str, Convention]]:
     def model(gammas: Floats) -> Floats:
-        return np.asarray(getattr(fast, function)(alpha, beta, gammas[:, np.newaxis]))
+        return right(alpha, beta, gammas[:, np.newaxis])
 
     if not gamma or abs(alpha) > _BRIGHTEST_SCAN:
         return
@@ -122,16 +191,18 @@ def _solutions(model: _Model, trials: Floats, value: Floats) -> Iterator[tuple[f
         for _ in range(6):  # Gauss and Newton
             before, here, after = model(number + np.array([-step, 0, step]))
             slope, left = (after - before) / (2 * step), value - here
+            if not slope @ slope > 0:  # the number has no effect here
+                break
             number += np.clip(slope @ left / (slope @ slope), -1e3 * step, 1e3 * step)
-        if np.linalg.norm(left) < 1e-4 * np.linalg.norm(value):
+        if slope @ slope > 0 and np.linalg.norm(left) < 1e-4 * np.linalg.norm(value):
             yield float(number), float(10 * np.linalg.norm(left) / np.linalg.norm(slope) + 1e-14)
 
 
-def _number(value: float, slack: float) -> str:
-    """The simplest text within `slack` of the value: a decimal, or a fraction of π or 1/π."""
+def _number(value: float, slack: float, *, plain: bool = False) -> str:
+    """The simplest text within `slack` of the value: a decimal, or else a fraction of π or 1/π."""
     texts = [repr(value)]
     texts += [text for n in range(1, 17) if abs(float(text := f"{value:.{n}g}") - value) <= slack]
-    for unit, size in (("*pi", math.pi), ("/pi", 1 / math.pi), ("", 1.0)):
+    for unit, size in () if plain else (("*pi", math.pi), ("/pi", 1 / math.pi), ("", 1.0)):
         ratio = Fraction(value / size).limit_denominator(24)
         if ratio and abs(float(ratio) * size - value) <= min(slack, 1e-6):
             text = f"{ratio.numerator}{unit}" + f"/{ratio.denominator}" * (ratio.denominator > 1)

@@ -47,8 +47,8 @@ def cut_above(
     a = abs(alpha)
     if not (n := _levels(function, a)).size:
         return
-    first, moduli = int(n[0]), _poisson_amplitudes(n, a)
-    displaced = _displaced_vacua(a, min(n.size, _MOST_DISPLACED_LEVELS)) if a < 15 else None
+    first, moduli = int(n[0]), poisson_amplitudes(n, a)
+    displaced = displaced_vacua(a, min(n.size, _MOST_DISPLACED_LEVELS)) if a < 15 else None
     cut, within = [], []
     for point in beta:
         phases, (basis, evaluate) = _phases(n, alpha, point, gamma), _basis(function, n, point)
@@ -67,7 +67,7 @@ def cut_below(
 ) -> Iterator[Curves]:
     """The state without its lowest levels."""
     if (n := _levels(function, abs(alpha))).size:
-        moduli, cut = _poisson_amplitudes(n, abs(alpha)), []
+        moduli, cut = poisson_amplitudes(n, abs(alpha)), []
         for point in beta:
             basis, evaluate = _basis(function, n, point)
             terms = (moduli * _phases(n, alpha, point, gamma))[:, np.newaxis] * basis
@@ -78,7 +78,7 @@ def cut_below(
 def shifted(function: Function, alpha: complex, beta: Complexes, gamma: float) -> Iterator[Curves]:
     """The amplitudes on the levels one below, and one above, their own."""
     if (n := _levels(function, abs(alpha))).size:
-        moduli, values = _poisson_amplitudes(n, abs(alpha)), []
+        moduli, values = poisson_amplitudes(n, abs(alpha)), []
         for point in beta:
             ket, (basis, evaluate) = (
                 moduli * _phases(n, alpha, point, gamma),
@@ -96,7 +96,7 @@ def displaced_within(
     if abs(alpha) >= 12:
         return
     n = np.arange(_MOST_DISPLACED_LEVELS, dtype=float)
-    moduli = _poisson_amplitudes(n, abs(alpha))
+    moduli = poisson_amplitudes(n, abs(alpha))
     kets = np.array([moduli * _phases(n, alpha, point, gamma) for point in beta])
     kets *= (-1j) ** (np.arange(n.size) % 4)  # this turns the momentum into the position
     weights = 2 * (-1) ** n if function == "wigner" else n == 0
@@ -110,11 +110,11 @@ def displaced_within(
     yield Curves(2, values)
 
 
-def _poisson_amplitudes(n: Floats, modulus: float) -> Floats:
+def poisson_amplitudes(n: Floats, modulus: float) -> Floats:
     return np.exp(xlogy(n, modulus) - gammaln(n + 1) / 2 - modulus**2 / 2)
 
 
-def _displaced_vacua(a: float, most: int) -> Floats:
+def displaced_vacua(a: float, most: int) -> Floats:
     """Row N − 1 is exp(a(â† − â))|0⟩ with N-level matrices, as QuTiP's `coherent` makes it."""
     rows = np.eye(most)
     for size in range(2, most + 1):
@@ -134,7 +134,7 @@ _Basis = tuple[Floats, Callable[[Complexes], Floats]]
 
 def _coherent_basis(n: Floats, beta: complex) -> _Basis:
     """⟨b|n⟩, and Q = |⟨b|ψ⟩|²/π."""
-    return _poisson_amplitudes(n, abs(beta))[:, np.newaxis], lambda psi: abs(psi[:, 0]) ** 2 / np.pi
+    return poisson_amplitudes(n, abs(beta))[:, np.newaxis], lambda psi: abs(psi[:, 0]) ** 2 / np.pi
 
 
 def _position_basis(n: Floats, beta: complex) -> _Basis:

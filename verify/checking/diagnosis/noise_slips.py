@@ -60,10 +60,25 @@ def _changes(noise: Mapping[str, Floats]) -> Iterator[tuple[str, str, dict[str, 
 
 
 def loose_solver(evidence: Evidence) -> Diagnosis | None:
-    """Small errors of either sign, at dim states too, where no cutoff is to blame."""
+    """Mostly small errors: of hot states alone, or of either sign and at dim states too."""
     errors = (evidence.value - evidence.exact)[evidence.failed]
     amplitudes = abs(evidence.alpha)
-    small = abs(errors).max() < _LOOSEST * abs(evidence.exact).max()
+    peak = abs(evidence.exact).max()
+    small = abs(errors).max() < _LOOSEST * peak
+    if abs(errors).max() > 100 * peak and np.median(abs(errors)) < _LOOSEST * peak:
+        return Diagnosis(
+            "solver-tolerance",
+            f"Most errors are small, but some values blow up (to {abs(errors).max():.0e}), as when "
+            "an ODE solver's steps are too long. Tighten its atol and rtol.",
+        )
+    hot = evidence.noise["loss"] * evidence.noise["thermal"] + evidence.noise["added_noise"] > 0
+    if small and hot[evidence.failed].all() and not hot.all():
+        return Diagnosis(
+            "hot-cutoff",
+            f"Only states with heat or added noise fail, and by little (up to "
+            f"{abs(errors).max():.0e}). Raise the Fock cutoff: with N thermal photons the "
+            "populations fall only as (N/(N + 1))ⁿ.",
+        )
     dim_too = amplitudes[evidence.failed].min() <= np.median(amplitudes)
     if not (small and dim_too and errors.size >= 4 and errors.min() < 0 < errors.max()):
         return None

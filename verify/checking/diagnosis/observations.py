@@ -10,6 +10,7 @@ from verify.checking.conventions import Convention, Translation
 from verify.enclosure import Tolerance, Verdict
 
 _RANGES = {"husimi": (0.0, 1 / math.pi), "wigner": (-2 / math.pi, 2 / math.pi)}
+_FLOOR = 1e-14  # what a long sum of terms of size 1 leaves in doubles
 _RULES = {"husimi": "0 ≤ Q ≤ 1/π", "wigner": "|W| ≤ 2/π"}
 
 
@@ -32,9 +33,21 @@ def impossible(
     if outside := _outside(cases, tolerance, convention):
         worst = max(outside, key=lambda case: case.error.lower)
         yield (
-            f"{len(outside)} of the values examined, such as {worst.value:.3g} at |α| = "
+            f"{len(outside)} of the values examined, such as {worst.value:.7g} at |α| = "
             f"{abs(worst.point.alpha):.4g}, are impossible: every state has "
             f"{_RULES[worst.function]}, in kerrcert's own units."
+        )
+
+
+def only_relative(
+    cases: Sequence[Case], tolerance: Tolerance, convention: Convention
+) -> Iterator[str]:
+    floor = _FLOOR * abs(Translation(convention).factor)
+    worst = max(case.error.upper for case in cases if case.verdict is Verdict.FAIL)
+    if tolerance.rtol and 1e-300 < worst < floor:
+        yield (
+            f"No wrong value is off by more than {worst:.1e}: they fail only for being small. If "
+            f"such values need no digits of their own, add --atol {floor:.0e}."
         )
 
 
@@ -71,12 +84,14 @@ def shape(cases: Sequence[Case], tolerance: Tolerance, convention: Convention) -
     onset = amplitudes[failed].min()
     which = f", from |α| = {onset:.4g} on" if (amplitudes < 0.9 * onset).any() else ""
     yield (
-        f"No known slip fits. The wrong values are {sign}, lie {where}{which}, and are off by "
+        f"The wrong values are {sign}, lie {where}{which}, and are off by "
         f"{np.median(abs(error)):.0e} at the median and {abs(error).max():.0e} at most."
     )
+    if 0.05 <= share <= 0.95 and 1e-12 * peak < abs(error).max() < 1e-3 * peak:
+        yield "If it solves an ODE or takes a quadrature, tighten that tolerance."
     comparable = abs(error).max() > 0.1 * peak and 0.1 < abs(value).max() / peak < 10
     if comparable and failed.mean() > 0.3 and not _outside(cases, tolerance, convention):
         yield (
             "The values are possible and of the right size, but the errors are as large: they look "
-            "like those of another state. Compare the Hamiltonian and the initial state."
+            "like those of another state. Compare the Hamiltonian, the initial state and the noise."
         )

@@ -4,6 +4,7 @@ import math
 import sys
 from collections.abc import Sequence
 from dataclasses import replace
+from decimal import Decimal
 
 import numpy as np
 
@@ -29,6 +30,22 @@ def single_precision(evidence: Evidence) -> Diagnosis | None:
         if (fit := evidence.fit(replace(evidence, **rounded).right_values())).convinces():
             return Diagnosis("float32", f"It rounds its arguments to 32 bits. {fit}")
     return None
+
+
+def few_digits(evidence: Evidence) -> Diagnosis | None:
+    """The wrong values are the exact ones, rounded to the digits that they are written with."""
+    printed = [Decimal(repr(value)).normalize() for value in evidence.value.tolist()]
+    digits = max(len(one.as_tuple().digits) for one in printed)
+    # %g keeps a count of digits and %f of decimals; the wrong guess gives the finer place.
+    finest = min(int(one.as_tuple().exponent) for one in printed)
+    places = [max(one.adjusted() + 1 - digits, finest) if one else finest for one in printed]
+    rounded = evidence.error <= 0.51 * 10.0 ** np.array(places) + evidence.allowed
+    if not (3 <= digits < 16 and evidence.failed.sum() >= 3 and rounded.all()):
+        return None
+    return Diagnosis(
+        "few-digits",
+        f"Its values are right, but have only {digits} digits or fewer. Print 17, as with %.17g.",
+    )
 
 
 def below_doubles(evidence: Evidence) -> Diagnosis | None:

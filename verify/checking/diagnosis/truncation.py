@@ -7,6 +7,7 @@ that, each point may have a cutoff of its own, which must then fit far better th
 
 import math
 from collections.abc import Callable, Iterator
+from functools import partial
 
 import numpy as np
 
@@ -15,7 +16,7 @@ from fast.asymptotic.debye import Harmonics
 from fast.asymptotic.polar import to_polar
 from verify.checking.cases import Diagnosis
 from verify.checking.conventions import Complexes
-from verify.checking.diagnosis import fock
+from verify.checking.diagnosis import damped_fock, fock
 from verify.checking.diagnosis.evidence import Evidence, spread, wraps
 from verify.checking.diagnosis.fock import Curves
 from verify.enclosure import Function
@@ -26,7 +27,7 @@ _OVERFLOWS = {35: "n! in 32 bits", 171: "n!", 301: "√n!"}  # by the first n th
 _ENOUGH_LEVELS = "About |α|² + 10|α| + 20 levels give nine digits."
 _ENOUGH_TERMS = "An error ε takes k_max ≈ |α|·√(8·ln(1/ε)), and more at small |α|."
 
-_Family = Callable[[Function, complex, Complexes, float], Iterator[Curves]]
+_Family = Callable[..., Iterator[Curves]]  # of the function, α, β, Γ and any noise
 
 
 def cut_too_soon(evidence: Evidence) -> Diagnosis | None:
@@ -45,15 +46,27 @@ def cut_too_soon(evidence: Evidence) -> Diagnosis | None:
     return _cut_point_by_point(evidence)
 
 
+def damped_cut(evidence: Evidence) -> Diagnosis | None:
+    if not (found := _search(evidence, damped_fock.cut_above)):
+        return None
+    return Diagnosis(
+        "fock-cutoff",
+        f"Its Fock cutoff is too small: the errors are those of a master equation in N = "
+        f"{found[0]} levels, {found[1]}. {_ENOUGH_LEVELS} A hot state needs more.",
+    )
+
+
 def _search(evidence: Evidence, family: _Family) -> tuple[int, str] | None:
     """The cutoff that fits, and the state at which it does."""
     states = evidence.by_state(evidence.failed & (abs(evidence.value) > 1e-13))
-    ordered = sorted(states, key=lambda state: (len(states[state]) < 3, abs(state[0])))
-    for alpha, gamma in dict.fromkeys(ordered[:2] + spread(ordered, _STATES)):
-        indices = spread(states[alpha, gamma], _POINTS)
+    cold = (state for state in states if damped_fock.is_cold(state.noise))
+    ordered = sorted(cold, key=lambda state: (len(states[state]) < 3, abs(state.alpha)))
+    for state in dict.fromkeys(ordered[:2] + spread(ordered, _STATES)):
+        alpha, gamma, indices = state.alpha, state.gamma, spread(states[state], _POINTS)
+        cuts = partial(family, noise=state.noise) if evidence.noise else family
         value = evidence.value[indices, np.newaxis]
         scale = np.minimum(evidence.error[indices, np.newaxis], abs(value))
-        for first, values in family(evidence.function, alpha, evidence.beta[indices], gamma):
+        for first, values in cuts(evidence.function, alpha, evidence.beta[indices], gamma):
             left = np.nan_to_num(abs(values - value) / scale, nan=np.inf).max(axis=0)
             # With so many cutoffs to choose from, few points must match more closely.
             if left.min() < 1e-6 ** (1 / len(indices)):
