@@ -142,7 +142,7 @@ class _Hunter:
         self._stalls = Stalls(trial, candidate, seconds)
         self._simplifying_until: float | None = None
         self._simplest: Case | None = None
-        self._started, self._shown = time.monotonic(), 0
+        self._started, self._shown, self._warm = time.monotonic(), 0, False
 
     def run(self, seed: int) -> Hunt:
         size, known = _FIRST_ROUND, -1
@@ -155,6 +155,12 @@ class _Hunter:
         tried = self._trial.result(self._candidate, cases, f", searched with seed {seed}")
         tried = replace(tried, warnings=(*tried.warnings, *self._stalls.warnings()))
         if not tried.failures:
+            if len(cases) < _FIRST_ROUND and self._left > 0 and self._is_late():
+                few = (
+                    f"There was time for only {len(cases)} input(s), and the first are the "
+                    "simplest. That says little: give more --seconds."
+                )
+                tried = replace(tried, warnings=(*tried.warnings, few))
             return Hunt(tried, None, seed, None)
         hangs = sorted(filter(is_hang, tried.failures), key=_plainness)
         simplest = self._simplest or min(tried.failures, key=_plainness)
@@ -217,9 +223,13 @@ class _Hunter:
             case = self._cases[point] = self._stalls.watch(lambda: self._judge.cases([sample])[0])
         except Exception as error:
             raise _Stop(None if isinstance(error, OutOfTimeError) else error) from None
-        if len(self._cases) == 1 and not is_hang(case):  # the first call may have compiled it
-            self._started = time.monotonic()
+        if not self._warm and not is_hang(case):  # its first answer may have compiled it
+            self._warm = True
+            self._started += time.monotonic() - now
         return case
+
+    def _is_late(self) -> bool:
+        return time.monotonic() > self._started + self._seconds
 
     def _after(self, share: float) -> float:
         return time.monotonic() + max(share * self._seconds, 1.0)

@@ -21,7 +21,7 @@ from verify.oracle.cache import default_folder
 
 # Importing, and compiling with Numba, are not counted against a call, up to this many seconds.
 PREPARATION = 300.0
-_LOADING = 60.0
+_LOADING, _AFTER_PREPARING = 60.0, 2.0
 # What it prints is thrown away, so no console's encoding may make that an error.
 _ENVIRONMENT = {"PYTHONIOENCODING": "utf-8:backslashreplace", "PYTHONDONTWRITEBYTECODE": "1"}
 
@@ -40,6 +40,7 @@ class Isolated:
         self._loading, self._memory, self._python = loading, memory, python
         self._environment = {**_ENVIRONMENT, **(environment or {})}
         self._process: Process | None = None
+        self._has_answered = False
 
     def start(self, timeout: float, deadline: float = math.inf) -> str | None:
         """Load the function, and say what went wrong if that fails."""
@@ -61,7 +62,9 @@ class Isolated:
         if self._process is None and (problem := self.start(timeout, deadline)):
             return {"problem": f"crash: it did not load again ({problem})", "fatal": True}
         request = {**request, "last_resort": timeout + 2 * PREPARATION}
-        return self._exchange(request, timeout, deadline)
+        reply = self._exchange(request, timeout, deadline)
+        self._has_answered |= "values" in reply
+        return reply
 
     def stop(self) -> None:
         process, self._process = self._process, None
@@ -100,6 +103,8 @@ class Isolated:
             if "preparing" not in reply:
                 return reply
             due = min(time.monotonic() + timeout, latest)
+            if not self._has_answered:  # or a search could end before the function is compiled
+                deadline = max(deadline, time.monotonic() + _AFTER_PREPARING)
         return hang(timeout)
 
 

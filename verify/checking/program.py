@@ -37,9 +37,13 @@ class Program:
             except OSError as error:
                 raise InputError(f"cannot run {self._words[0]}: {error.strerror}") from None
         try:
-            return _reply(process, len(request["beta"]), timeout, deadline)
+            reply = _reply(process, len(request["beta"]), timeout, deadline)
         finally:
             process.stop()
+        if reply.get("problem", "").startswith("wrong shape"):
+            line = " ".join(("alpha_re alpha_im beta_re beta_im gamma", *request["noise"]))
+            reply["problem"] += f"; it must print one value for each line “{line}”"
+        return reply
 
     def stop(self) -> None:
         pass

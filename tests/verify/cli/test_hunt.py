@@ -107,6 +107,30 @@ def test_a_function_that_may_only_be_slow_is_not_failed_for_the_lack_of_time():
     assert "may hang or be slow" in " ".join(str(found).split())
 
 
+# The name of this file tells kerrcert that Numba is compiling.
+COMPILING = """
+exec(compile("import time\\nbuild = lambda: time.sleep(1.2)", "compiler_lock.py", "exec"))
+builds = [build]
+def husimi(alpha, beta, gamma):
+    while gamma == 0:
+        pass
+    while builds:
+        builds.pop()()
+    return 0.125
+"""
+
+
+def test_compiling_after_a_hang_does_not_use_up_the_time():
+    Path("compiled.py").write_text(COMPILING)
+    found = verify.hunt("compiled.py:husimi", alpha=(1, 2), seconds=0.9, examples=2, timeout=0.3)
+    assert any(case.value == 0.125 for case in found.tried.cases)
+
+
+def test_a_pass_on_few_inputs_says_so():
+    found = verify.hunt("mine.py:husimi", alpha=(0, 3), seconds=1e-6)
+    assert found and "more --seconds" in found.tried.warnings[0]
+
+
 def test_a_live_function_is_hunted_from_python():
     found = verify.hunt(lambda a, b, g: 0.125, "husimi", alpha=1, gamma=0, examples=1, seconds=1)
     assert not found
