@@ -73,7 +73,7 @@ def run(context: Context) -> Iterator[Block]:
     exponents = [_exponent(group, chi) for group in (losses, detectors) for chi in _CHIS]
     ratios = [loss.half / detector.half for loss, detector in zip(losses, detectors, strict=True)]
     scaling = (
-        f"At a fixed χ, the noise that halves the negative volume falls as |α|^{{p}}, with p "
+        f"At a fixed χ, the noise that halves the negative volume falls as a power of |α|, "
         f"fitted between {number(min(exponents), 3)} and {number(max(exponents), 3)}; −2/3 is "
         f"predicted. A state bears {number(min(ratios), 2)} to {number(max(ratios), 2)} times as "
         "much loss as inefficiency; 3 is predicted."

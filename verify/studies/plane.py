@@ -24,11 +24,14 @@ from verify.enclosure import FUNCTIONS, Function
 from verify.geometry import chi_of, gamma_of
 from verify.plane.region import Knobs, Region, Span
 from verify.studies.methods import rivals
-from verify.studies.proofs import STATUSES, Proven, Task, prove_all
+from verify.studies.proofs import STATUSES, Effort, Proven, Task, prove_all
 from verify.studies.sampling import FLOOR, log_grid, sample_states, sweep
 from verify.studies.study import PAPER, TOLERANCES, Context, Range, Study
 
-_K_PER_ALPHA = 20  # leaves out less than 10⁻¹⁴ from |α| = 10 to 10⁷
+# It leaves out about 10⁻¹⁴, and stops short of the pole at kΓ = π/2 for as long as |αΓ| ≤ 0.1.
+_K_PER_ALPHA = 15.5
+_FOR_BANANAS = Effort(seconds=15.0)
+_MOST_WRAPPED = 2  # |αΓ| in a cell, beyond which a longer proof gains little
 _AXES = Axis("|α|", log=True), Axis("|Γ|", log=True)
 _ERROR = Axis("absolute error", log=True, limits=(1e-15, 1.0))
 _DIGITS = Axis("correct digits", limits=(0.0, 16.0))
@@ -55,11 +58,7 @@ class _Grid(NamedTuple):
 def run(context: Context) -> Iterator[Block]:
     gammas = _spans(context, context.gammas or (1e-12, 1.0))
     grid = _Grid(_spans(context, context.amplitudes), gammas, _marks(context))
-    knobs = Knobs(k_per_alpha=Fraction(_K_PER_ALPHA))
-    proofs = {
-        function: prove_all(context, [Task(function, c, knobs, TOLERANCES) for c in grid.cells])
-        for function in FUNCTIONS
-    }
+    proofs = {function: _prove(context, function, grid.cells) for function in FUNCTIONS}
     yield _finding(grid, proofs)
     panels = []
     for function, found in proofs.items():
@@ -75,13 +74,32 @@ def run(context: Context) -> Iterator[Block]:
         f"for one tolerance. A refuted cell holds a witness over {number(TOLERANCES[0])}; an open "
         "one has neither that nor a bound. (b, d) The error at the worst witness found in the "
         "cell, so the truth lies between the two maps. Nothing happens at χ = 1: the formulas are "
-        "limited by wrapping, near |αΓ| = 1, and by dimness. Q is itself small for a wide state, "
-        "and so is its absolute error.",
+        "limited by dimness, and by wrapping, which W feels from |αΓ| ≈ 0.1 and Q from about 0.5. "
+        "Q is itself small for a wide state, and so is its absolute error.",
         panels,
     )
     yield _counts(grid, proofs)
     yield _listing(grid, proofs)
     yield _measured(context, grid)
+
+
+def _prove(context: Context, function: Function, cells: Sequence[Region]) -> list[Proven]:
+    """A cell with bananas in it gets a second, longer try if a loose bound leaves it open."""
+    knobs = Knobs(k_per_alpha=Fraction(_K_PER_ALPHA))
+    tasks = [Task(function, cell, knobs, TOLERANCES) for cell in cells]
+    proofs = prove_all(context, tasks)
+    again = [
+        index
+        for index, (cell, proof) in enumerate(zip(cells, proofs, strict=True))
+        if _meets_bananas(cell)
+        and cell.alpha.high * cell.gamma.high <= _MOST_WRAPPED
+        and "open" in map(proof.status, TOLERANCES)
+        and proof.upper > _FOR_BANANAS.sharpness * proof.lower
+    ]
+    better = prove_all(context, [tasks[index] for index in again], _FOR_BANANAS)
+    for index, proof in zip(again, better, strict=True):
+        proofs[index] = proof
+    return proofs
 
 
 def _spans(context: Context, span: Range) -> list[Span]:
@@ -123,7 +141,8 @@ def _finding(grid: _Grid, proofs: dict[Function, list[Proven]]) -> Finding:
     return Finding(
         lead,
         f"for all |α| from {alphas} and all |Γ| from {gammas}, the error of the paper's formulas "
-        f"over the plane is proven to be at most {' and '.join(sizes)}.",
+        f"over the plane is proven to be at most {' and '.join(sizes)}, at order 0 with one branch "
+        f"and k_max = ⌈{_K_PER_ALPHA}|α|⌉.",
     )
 
 

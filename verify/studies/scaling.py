@@ -28,6 +28,7 @@ USABLE = 1e-3
 """The share of the peak up to which a formula counts as usable."""
 
 _AGREEMENT = 0.15
+_TRUNCATION = 1e-20  # a smaller error of W is soon that of its k_max, which follows no such law
 
 
 class Law(NamedTuple):
@@ -104,10 +105,11 @@ class Trace:
                 continue
             proofs = self.proofs[law.order]
             points = zip(self.path.x, self.path.states, proofs, self.peaks, strict=True)
+            least = _TRUNCATION if law.function == "wigner" else 0.0
             kept = [
                 (x, proof.lower / peak)
                 for x, state, proof, peak in points
-                if peak and proof.is_sharp and _applies(law, state)
+                if peak and proof.is_sharp and proof.lower > least and _applies(law, state)
             ]
             if len(kept) < 3:
                 continue
@@ -184,7 +186,8 @@ def slope_table(name: str, variable: str, traces: Sequence[Trace]) -> Table:
     caption = (
         f"Slopes of log(witnessed error ÷ peak) against log {variable}: {agreeing} of {len(rows)} "
         f"are within {_AGREEMENT} of the prediction. A fit takes the states with |α| ≥ 5 and "
-        "|αΓ| ≤ 0.08 whose bound is within a factor 10 of the witness."
+        "|αΓ| ≤ 0.08 whose bound is within a factor 10 of the witness. For W it stops at an error "
+        f"of {number(_TRUNCATION)}, below which the cut at k_max takes over."
     )
     return Table(name, caption, columns, rows)
 

@@ -6,6 +6,7 @@ import pytest
 
 import reference
 from fast import asymptotic
+from reports.content import Paragraph
 from tests.support.studies import curves, records, run, thin
 from verify.geometry import Geometry
 from verify.studies import branches, error_maps, negativity, plane, routes
@@ -42,6 +43,14 @@ def test_the_plane_shows_the_candidate_and_what_was_skipped(monkeypatch):
     assert maps["Q: mine"].values == [["not finite"]]
     assert maps["W: fast"].values == [["skipped"]]
     assert {"χ = 1", "paper's example"} <= set(curves(maps["W: fast"]))
+
+
+def test_no_cell_of_bananas_is_left_open_by_a_pole_or_a_short_proof(monkeypatch):
+    thin(monkeypatch, plane, 2)
+    monkeypatch.setattr(plane, "_measured", lambda *_: Paragraph(""))
+    rows = records(run("plane", amplitudes=(100.0, 200.0), gammas=(1e-4, 5e-4))["plane-counts"])
+    assert [row["proven"] for row in rows if row["tolerance"] == 1e-3] == [1, 1]
+    assert not any(row["open"] for row in rows)
 
 
 def test_two_branches_mend_the_seam_and_a_ring_needs_more(monkeypatch):
