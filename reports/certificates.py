@@ -14,10 +14,8 @@ from reports.content import (
     Section,
     Table,
 )
-from reports.judged import Data, caption_of, scatter, tolerance_of, upper_of
+from reports.judged import Data, caption_of, noise_of, scatter, tolerance_of, upper_of
 from reports.notation import SYMBOLS, number
-
-_NOISELESS = {"loss": 0, "thermal": 0, "dephasing": 0, "efficiency": 1, "added_noise": 0}
 
 
 def from_certificate(certificate: Data) -> Report:
@@ -54,8 +52,8 @@ def _states(request: Data) -> str:
         else:
             value = abs(complex(*given)) if isinstance(given, list) else float(given)
             parts.append(f"{symbol} = {number(value, 6)}")
-    noise = (name for name, none in _NOISELESS.items() if request[name] != none)
-    return ", ".join([*parts, *(f"{n.replace('_', ' ')} = {number(request[n], 6)}" for n in noise)])
+    noise = (f"{name} = {number(value, 6)}" for name, value in noise_of(request).items())
+    return ", ".join([*parts, *noise])
 
 
 def _exactly(given: Data | list[float] | float) -> str:

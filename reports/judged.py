@@ -11,6 +11,7 @@ Data = Mapping[str, Any]
 
 LOOKS = {"pass": 0, "fail": 1, "undecided": 4}
 _FLOOR = 1e-20
+_NOISELESS = {"loss": 0, "thermal": 0, "dephasing": 0, "efficiency": 1, "added_noise": 0}
 
 
 def scatter(
@@ -32,6 +33,12 @@ def upper_of(judged: Data) -> Value:
     if math.isfinite(upper):
         return upper
     return "not finite" if lower == math.inf else "undecided"
+
+
+def noise_of(state: Data) -> dict[str, float]:
+    """The noise that a case or a request has, by the names that a page shows."""
+    given = (name for name, none in _NOISELESS.items() if state.get(name, none) != none)
+    return {name.replace("_", " "): state[name] for name in given}
 
 
 def caption_of(limits: Data) -> str:

@@ -16,7 +16,7 @@ from reports.content import (
     Section,
     Table,
 )
-from reports.judged import LOOKS, Data, caption_of, scatter, tolerance_of, upper_of
+from reports.judged import LOOKS, Data, caption_of, noise_of, scatter, tolerance_of, upper_of
 from reports.notation import QUANTITY_SYMBOLS, SYMBOLS, number
 
 _CASES_LISTED = 25
@@ -29,6 +29,7 @@ def from_check(result: Data) -> Report:
         Finding(f"Verdict: {result['verdict']}.", f"Scope: {result['scope']} ({counts})."),
         *_holds(result),
         *(Finding("Likely cause:", f"{d['message']} {d['flags']}") for d in result["diagnoses"]),
+        *(Finding("Observed:", str(text)) for text in result.get("observations", ())),
         *(Finding("Warning:", str(warning)) for warning in result["warnings"]),
         *_check_exhibits(result),
     ]
@@ -43,7 +44,8 @@ def from_check(result: Data) -> Report:
 
 def _holds(result: Data) -> Iterator[Finding]:
     ranges = [
-        f"{QUANTITY_SYMBOLS[run['quantity']]} from {number(run['low'])} to {number(run['high'])}"
+        f"{QUANTITY_SYMBOLS.get(run['quantity'], run['quantity'].replace('_', ' '))} "
+        f"from {number(run['low'])} to {number(run['high'])}"
         for run in result["holds"]
     ]
     if ranges and result["verdict"] != "pass":
@@ -60,7 +62,10 @@ def _check_exhibits(result: Data) -> Iterator[Block]:
         "groups",
         "The cases by group. The worst error is the largest finite upper bound.",
         [Column("function"), Column("group"), *counts, Column("worst error", "bound")],
-        [[*key, *_tally(members)] for key, members in groups.items()],
+        [
+            *([*key, *_tally(members)] for key, members in groups.items()),
+            *map(_unlisted, result.get("tallies", ())),
+        ],
     )
     panels = []
     for function, symbol in SYMBOLS.items():
@@ -107,18 +112,30 @@ def _tally(cases: Sequence[Data]) -> list[Cell]:
     return [*(counts[verdict] for verdict in LOOKS), max(finite, default=None)]
 
 
+def _unlisted(tally: Data) -> list[Cell]:
+    counts = [tally[key] for key in ("passed", "failed", "undecided")]
+    worst = upper_of({"error": [0, tally["worst"]]})
+    return [SYMBOLS[tally["function"]], f"{tally['group']} (not drawn)", *counts, worst]
+
+
 def _cases(name: str, caption: str, cases: Sequence[Data]) -> Table:
     columns = [Column("case"), Column("verdict", "verdict"), Column("error", "bound")]
     columns += [Column("α, β, Γ"), Column("value", "number"), Column("exact", "number")]
     rows: list[list[Cell]] = [
         [
             *(f"{SYMBOLS[case['function']]}, {case['label']}", case["verdict"], upper_of(case)),
-            f"{complex(*case['alpha'])!r}, {complex(*case['beta'])!r}, {case['gamma']!r}",
+            _inputs(case),
             *(case["value"], case["exact"], case["note"]),
         ]
         for case in cases
     ]
     return Table(name, caption, [*columns, Column("note")], rows)
+
+
+def _inputs(case: Data) -> str:
+    numbers = complex(*case["alpha"]), complex(*case["beta"]), case["gamma"]
+    noise = (f"{name} = {value!r}" for name, value in noise_of(case).items())
+    return ", ".join([*map(repr, numbers), *noise])
 
 
 def _integrals(integrals: Sequence[Data]) -> Table:
