@@ -85,7 +85,7 @@ def test_version_1_still_opens():
 
 @pytest.mark.parametrize("function", ["husimi", "wigner"])
 def test_fast_is_no_worse_than_its_baseline(function):
-    """The noise covers another processor's last bits. docs/check.md says how to renew the files."""
+    """The noise covers another processor's last bits. docs/check-options.md renews the files."""
     path = DATA / "baselines" / f"fast-{function}.json"
     result = verify.check(
         getattr(fast, function), alpha=(0, 1e6), atol=1e-12, baseline=path, noise=5e-15
