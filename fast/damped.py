@@ -44,7 +44,10 @@ class DampedState:
 
     def harmonics(self, depth: float) -> DampedHarmonics | None:
         """None if the series is beyond doubles, or too long."""
-        if not (self.blur < 0.1 and abs(self.alpha) < 1e100 and abs(self.gamma[0]) < 1e100):
+        loss, thermal, *_ = self.damping.channel
+        if not (
+            self.blur < 0.1 and max(abs(self.alpha), abs(self.gamma[0]), loss * thermal) < 1e100
+        ):
             return None
         harmonics = damped_harmonics_of(self.alpha, self.gamma, self.damping, depth)
         return harmonics if harmonics.is_within_reach else None

@@ -115,7 +115,7 @@ def damped_harmonics_of(
         tilted = gamma[0] * max(slope / (4 * a), 1.0)
         theta = min(k_max * abs(tilted), math.pi / 2)
         sag = 2 * a * math.sin(theta / 2) ** 2
-        if a - sag - reach > SMALLEST_RADIUS:
+        if k_max >= 1 and a - sag - reach > SMALLEST_RADIUS:
             variance = 2 * stiffness * (slack * rate) ** 2 + dephasing
             kicks = math.sqrt(2 * depth * variance) + depth * rate * 2 * damping.thermal_photons
             shear = slope * gamma[0]

@@ -70,10 +70,11 @@ def _sweep(depth: float, batch: Batch, out: Floats) -> Floats:
 
     def work(part: slice) -> None:
         states = batch.alphas[part], batch.gammas[part], batch.starts[part.start : part.stop + 1]
-        sizes = list(map(abs, (states[0] / 2).tolist()))  # so that only what is needed compiles
-        if not min(sizes) > BRIGHTEST / 2:
+        # Roughly |α|, so that only a kernel that may be needed is compiled.
+        sizes = [abs(alpha.real) + abs(alpha.imag) for alpha in states[0].tolist()]
+        if not min(sizes) > 2 * BRIGHTEST:
             sweep.dim_states(*states, batch.beta, errors[part], out)
-        if not max(sizes) <= BRIGHTEST / 2:
+        if not max(sizes) <= 2 * BRIGHTEST:
             sweep.bananas(*states, batch.beta, depth, errors[part], out)
 
     if batch.noises and not any(noise.is_none for noise in batch.noises):

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 import qutip
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 import fast
@@ -181,6 +181,7 @@ def test_a_bad_parameter_is_refused_by_name(name, parameter, value):
 @pytest.mark.filterwarnings("ignore::fast.AccuracyWarning")
 @pytest.mark.filterwarnings("error::RuntimeWarning:fast")
 @settings(max_examples=150)
+@example(alpha=1e99, gamma=1e-200, noise={"loss": 1e-9, "thermal": 1e200, "dephasing": 1e-40})
 @given(
     alpha=st.sampled_from([0, 5e-324, 1e-15, 2, 1e20, 1e99, 1e200, 1.7e308 + 1.7e308j]),
     gamma=st.sampled_from([0, 5e-324, 1e-40, 0.3, 1e20, 1e308]),
@@ -235,5 +236,7 @@ def test_the_noisy_quadrature_at_its_limits():
     values = fast.quadrature(3, [math.nan, math.inf, 1e300, 0], [[0.1], [0]], loss=0.1)
     assert np.isnan(values[:, 0]).all()
     assert (values[:, 1:3] == 0).all()
+    ring = fast.quadrature(30, 5, [0, 1e20], loss=0.5, dephasing=1e200)
+    assert ring[0] == pytest.approx(ring[1], abs=1e-15)
     with pytest.raises(ValueError, match="values of W"):
         fast.quadrature(1e5, 0, 1.0, loss=1e-15)

@@ -70,7 +70,7 @@ def certify(
     jobs: options.Jobs = None,
     scheduler: options.Scheduler = None,
 ) -> None:
-    """Prove the formulas' accuracy at every β, for one state or a range."""
+    """Prove the formulas' accuracy at every β of a state or a range."""
     import verify
     from verify.cli.candidates import read_ranges
     from verify.files import require_writable
