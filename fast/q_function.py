@@ -16,7 +16,7 @@ from fast.kernels.husimi import UNFINISHED, Switch, husimi_kernel
 from fast.noise import checked
 from fast.threads import in_slices
 
-_SHORTEST_SLICE = 1 << 13
+_SHORTEST_SLICE, _SHORTEST_DIM_SLICE = 1 << 13, 1 << 11  # a dim state's points cost more
 
 # One method compiles in a quarter of the time of all three, and gives the same values where it
 # suffices. So it is tried alone, until some call has needed the rest.
@@ -88,19 +88,22 @@ def _fill(logarithm: bool, batch: Batch, out: Floats) -> float:
 
 
 def _pure(logarithm: bool, batch: Batch, points: slice, out: Floats) -> float:
+    first = batch.alphas.item(0)
+    bright = abs(first.real) + abs(first.imag) > _BRIGHT
+
     def work(part: slice) -> float:
         states = batch.alphas, batch.gammas, batch.starts
         ends = points.start + part.start, points.start + part.stop
         kernel = partial(husimi_kernel, *states, batch.beta, *ends, logarithm, out)
         if not _needed_all.is_set():
-            bright = abs(batch.alphas.item(0).real) + abs(batch.alphas.item(0).imag) > _BRIGHT
             if (error := kernel(*(_RIDGE if bright else _SERIES))) != UNFINISHED:
                 return error
             _needed_all.set()
         return kernel(True, True, True)
 
     size = points.stop - points.start
-    return max(in_slices(work, size, max(size // 16, _SHORTEST_SLICE)))
+    shortest = _SHORTEST_SLICE if bright else _SHORTEST_DIM_SLICE
+    return max(in_slices(work, size, max(size // 16, shortest)))
 
 
 def _damped(logarithm: bool, state: DampedState, beta: Complexes, out: Floats) -> float:

@@ -19,7 +19,7 @@ from fast.kernels.compiled import (
     kernel,
     pruned,
 )
-from fast.kernels.elementary import EPSILON, exp
+from fast.kernels.elementary import EPSILON, exp, squared_modulus
 from fast.kernels.frame import Frame, angle, frame_of, is_coherent, radius, uncertainty
 from fast.kernels.gauss_sum import branch_sum
 from fast.kernels.revivals import convergents
@@ -112,6 +112,8 @@ def _one_state(
     floor = -math.inf if logarithm else _UNDERFLOW
     fractions, table = convergents(gamma), np.empty((0, 4))
     small = np.empty(ridge.BLOCK, np.int64)
+    few = beta.size < power_series.FEW
+    reach = power_series.LARGEST_FOR_FEW if few else power_series.LARGEST_PRODUCT
     for start in range(0, beta.size, ridge.BLOCK):
         block, results = beta[start : start + ridge.BLOCK], out[start : start + ridge.BLOCK]
         has_ridge = a * a > ridge.SMALLEST_PRODUCT / 2 and blur < 1e-15
@@ -127,7 +129,7 @@ def _one_state(
         for n in range(block.size):
             if has_ridge and work[ridge.OUTCOME + n] != ridge.FAILS:
                 continue
-            if _is_small(alpha, block[n]):
+            if squared_modulus(alpha * block[n]) < reach * reach:
                 small[count] = n
                 count += 1
             elif with_saddles is None:
@@ -140,7 +142,7 @@ def _one_state(
             if with_series is None:
                 return UNFINISHED
             if not table.size:
-                largest = power_series.LARGEST_PRODUCT if beta.size > 1 else abs(alpha * beta[0])
+                largest = reach if beta.size > 1 else abs(alpha * beta[0])
                 table = power_series.coefficients(gamma, largest)
             chosen = small[:count]
             error = _by_series(
@@ -166,12 +168,6 @@ def _collect_ridge(work: Floats, logarithm: bool, out: Floats) -> tuple[int, flo
         return failures, _RIDGE_ERROR * min(on_state, 1)
     largest = _largest(out)
     return failures, largest * (_RIDGE_ERROR - 8 * EPSILON * math.log(max(largest, 5e-324)))
-
-
-@inlined
-def _is_small(alpha: complex, beta: complex) -> bool:
-    z = alpha * beta
-    return z.real * z.real + z.imag * z.imag < power_series.LARGEST_PRODUCT**2
 
 
 @compiled
@@ -225,30 +221,40 @@ def _by_series(
     out: Floats,
     with_saddles: Switch,
 ) -> float:
-    """Fill out[chosen]: by the plain series, or else the compensated one, or else the saddles."""
+    """Fill out[chosen]: by the series, or by the saddles where it cancels too deeply."""
     worst, points = 0.0, np.empty(chosen.size, np.complex128)
-    for careful in (False, True):
-        for j in range(chosen.size):
-            points[j] = beta[chosen[j]]
-        sums, left = power_series.horner(table, alpha, points[: chosen.size], careful), 0
-        for j in range(chosen.size):
-            depth = dd.add(frame.photons, dd.norm(points[j].real, points[j].imag))
-            value = _gaussian(depth, sums[0, j], sums[1, j])
-            if value.error > _GOOD_ENOUGH and not careful:
-                chosen[left] = chosen[j]
-                left += 1
-                continue
-            if value.error > _GOOD_ENOUGH and abs(alpha * points[j]) > SMALLEST_SADDLE:
-                if with_saddles is None:
-                    return UNFINISHED
-                other = _by_saddles(frame, fractions, abs(alpha), 0.0, points[j], -math.inf)
-                value = other if other.error < min(value.error, 1e-3) else value
-            out[chosen[j]], error = _finish(value, logarithm)
-            worst = max(worst, error)
-        if not left:
-            break
-        chosen = chosen[:left]
+    for j in range(chosen.size):
+        points[j] = beta[chosen[j]]
+    sums = power_series.horner(table, alpha, points)
+    values = np.empty(chosen.size)
+    for j in range(chosen.size):  # the usual case, in a loop that vectorises
+        values[j] = _product(_series_value(frame, points[j], sums[0, j], 0.0))
+    for j in range(chosen.size):
+        if sums[1, j] <= _GOOD_ENOUGH and not logarithm:
+            out[chosen[j]] = values[j]
+            worst = max(worst, values[j] * (sums[1, j] + 8 * EPSILON))
+            continue
+        value = _series_value(frame, points[j], sums[0, j], sums[1, j])
+        if value.error > _GOOD_ENOUGH and abs(alpha * points[j]) > SMALLEST_SADDLE:
+            if with_saddles is None:
+                return UNFINISHED
+            other = _by_saddles(frame, fractions, abs(alpha), 0.0, points[j], -math.inf)
+            value = other if other.error < min(value.error, 1e-3) else value
+        out[chosen[j]], error = _finish(value, logarithm)
+        worst = max(worst, error)
     return worst
+
+
+@inlined
+def _series_value(frame: Frame, beta: complex, norm: float, error: float) -> _Value:
+    return _gaussian(dd.add(frame.photons, dd.norm(beta.real, beta.imag)), norm, error)
+
+
+@inlined
+def _product(value: _Value) -> float:
+    # The factor can be large, so half of the exponential goes on before it and half after.
+    half = exp(value.exponent / 2)
+    return half * value.factor * half
 
 
 @compiled
@@ -259,9 +265,7 @@ def _finish(value: _Value, logarithm: bool) -> tuple[float, float]:
     if logarithm:
         result = value.exponent + math.log(value.factor)
         return result, value.error / max(1.0, abs(result)) if value.error < math.inf else math.inf
-    # The factor can be large, so half of the exponential goes on before it and half after.
-    half = exp(value.exponent / 2)
-    result = half * value.factor * half
+    result = _product(value)
     if value.error >= _ONLY_A_CEILING:
         return 0.0, result
     return result, result * value.error

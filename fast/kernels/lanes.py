@@ -38,6 +38,21 @@ def load(_context: Any, array: Any, index: Any) -> Any:
 
 
 @intrinsic
+def store(_context: Any, array: Any, index: Any, lanes: Any) -> Any:
+    """The reverse of `load`."""
+
+    def generate(context: Any, builder: Any, _signature: Any, values: Any) -> Any:
+        data = context.make_array(array)(context, builder, values[0]).data
+        start = builder.bitcast(builder.gep(data, [values[1]]), _VECTOR.as_pointer())
+        builder.store(values[2], start, align=8)
+        return context.get_dummy_value()
+
+    if array.layout == "C" and array.dtype == types.float64:
+        return types.void(array, types.intp, _LANES), generate
+    return None
+
+
+@intrinsic
 def repeat(_context: Any, value: Any) -> Any:
     def generate(_context: Any, builder: Any, _signature: Any, values: Any) -> Any:
         first = builder.insert_element(_VECTOR(None), values[0], _INDEX(0))
@@ -54,6 +69,16 @@ def multiply_add(_context: Any, x: Any, y: Any, z: Any) -> Any:
         return builder.call(fma, values)
 
     return _LANES(_LANES, _LANES, _LANES), generate
+
+
+@intrinsic
+def plus(_context: Any, x: Any, y: Any) -> Any:
+    return _LANES(_LANES, _LANES), lambda _, builder, __, values: builder.fadd(*values)
+
+
+@intrinsic
+def minus(_context: Any, x: Any, y: Any) -> Any:
+    return _LANES(_LANES, _LANES), lambda _, builder, __, values: builder.fsub(*values)
 
 
 @intrinsic

@@ -1,20 +1,26 @@
 """Q from its definition, Σ_n zⁿ·exp(iΓn(n−1))/n! with z = αβ*, for small |z| and many points.
 
-The terms' moduli add up to e^|z|, so the relative error is the rounding unit times e^|z|/|sum|.
-Where that is too much, Horner's rule runs again with its rounding errors carried along.
+The terms' moduli add up to e^|z|, which can be far above the sum. So Horner's rule carries its
+rounding errors along, and the relative error is the square of the rounding unit times e^|z|/|sum|.
 """
 
 import math
+from typing import Any
 
 import numpy as np
 
 from fast.kernels import double_double as dd
-from fast.kernels.compiled import Complexes, Floats, compiled, fma, inlined
+from fast.kernels.compiled import Complexes, Floats, compiled, inlined
 from fast.kernels.elementary import EPSILON, exp
+from fast.kernels.lanes import WIDTH, load, minus, multiply_add, plus, repeat, store
 
-LARGEST_PRODUCT = 64.0
-_UNIT = 16.0  # of z, which keeps 1/n! from underflowing
-_DEPTH, _CAREFUL_DEPTH = 38.0, 74.0
+LARGEST_PRODUCT = 256.0
+LARGEST_FOR_FEW, FEW = 64.0, 32  # a longer table costs more than the saddles of a few points
+_UNIT = 64.0  # of z, which keeps 1/n! from underflowing
+_DEPTH = 74.0
+_PLAIN_DEPTH = 38.0  # terms below this need no compensation
+
+_Pairs = tuple[Any, Any]  # lanes of high parts, and lanes of low parts
 
 
 @inlined
@@ -26,7 +32,7 @@ def _term_count(product: float, depth: float) -> int:
 @compiled
 def coefficients(gamma: dd.Pair, largest_product: float) -> Floats:
     """Rows of the real and imaginary part of exp(iΓn(n−1))·_UNITⁿ/n!, each high and low."""
-    table = np.empty((_term_count(largest_product, _CAREFUL_DEPTH), 4))
+    table = np.empty((_term_count(largest_product, _DEPTH), 4))
     twist = dd.phasor(dd.scale(gamma, 2.0))
     term = ratio = ((1.0, 0.0), (0.0, 0.0))
     for n in range(len(table)):
@@ -38,59 +44,73 @@ def coefficients(gamma: dd.Pair, largest_product: float) -> Floats:
 
 
 @compiled
-def horner(table: Floats, alpha: complex, beta: Complexes, careful: bool) -> Floats:
-    """Rows of |sum|² and of its relative error, with a column for each β."""
+def horner(table: Floats, alpha: complex, beta: Complexes) -> Floats:
+    """Rows of |sum|² and of its relative error: a column for each β, and then some padding."""
     size = beta.size
-    z, total, result = np.empty((4, size)), np.zeros((4, size)), np.empty((2, size))
+    padded = (size + WIDTH - 1) // WIDTH * WIDTH
+    z, result = np.zeros((5, padded)), np.empty((2, padded))
     left = (alpha.real / _UNIT, 0.0), (alpha.imag / _UNIT, 0.0)
-    largest = 0.0
     for j in range(size):
         real, imag = dd.rotate(left, ((beta[j].real, 0.0), (-beta[j].imag, 0.0)))
         (z[0, j], z[1, j]), (z[2, j], z[3, j]) = real, imag
-        result[1, j] = _UNIT * math.sqrt(real[0] * real[0] + imag[0] * imag[0])
-        largest = max(largest, result[1, j])
-    count = min(_term_count(largest, _CAREFUL_DEPTH if careful else _DEPTH), len(table))
-    if careful:
-        _compensated_steps(table, count, z, total)
-    else:
-        _plain_steps(table, count, z[0], z[2], total[0], total[2])
-    unit = 4 * EPSILON * EPSILON if careful else EPSILON
+        z[4, j] = math.sqrt(real[0] * real[0] + imag[0] * imag[0])
+    for start in range(0, size, WIDTH):
+        _sum_lanes(table, z, start, result)
     for j in range(size):
-        real, imag, product = total[0, j] + total[1, j], total[2, j] + total[3, j], result[1, j]
-        result[0, j] = real * real + imag * imag
-        result[1, j] = 2 * unit * (3 + product) * exp(product) / math.sqrt(result[0, j])
+        product = _UNIT * z[4, j]
+        result[1, j] = 256 * EPSILON**2 * (3 + product) * exp(product) / math.sqrt(result[0, j])
     return result
 
 
 @compiled
-def _plain_steps(
-    table: Floats, count: int, x: Floats, y: Floats, real: Floats, imag: Floats
-) -> None:
-    for n in range(count - 1, -1, -1):
-        c_real, c_imag = table[n, 0], table[n, 2]
-        for j in range(x.size):
-            real[j], imag[j] = (
-                fma(real[j], x[j], fma(-imag[j], y[j], c_real)),
-                fma(real[j], y[j], fma(imag[j], x[j], c_imag)),
-            )
+def _sum_lanes(table: Floats, z: Floats, start: int, norms: Floats) -> None:
+    """|sum|² for WIDTH columns of z, whose rows are x and y, each high and low, and |z|."""
+    largest, row, zero = 0.0, z.shape[1], repeat(0.0)
+    for j in range(start, start + WIDTH):
+        largest = max(largest, _UNIT * z[4, j])
+    x = load(z, start), load(z, start + row)
+    y = load(z, start + 2 * row), load(z, start + 3 * row)
+    minus_y, modulus = (minus(zero, y[0]), minus(zero, y[1])), load(z, start + 4 * row)
 
-
-@compiled
-def _compensated_steps(table: Floats, count: int, z: Floats, total: Floats) -> None:
-    x, x_low, y, y_low = z[0], z[1], z[2], z[3]
-    real, real_low, imag, imag_low = total[0], total[1], total[2], total[3]
-    for n in range(count - 1, -1, -1):
-        c_real, c_imag = (table[n, 0], table[n, 1]), (table[n, 2], table[n, 3])
-        for j in range(x.size):
-            u, v = (real[j], real_low[j]), (imag[j], imag_low[j])
-            p, q = (x[j], x_low[j]), (y[j], y_low[j])
-            real[j], real_low[j] = _sum(dd.multiply(u, p), dd.negate(dd.multiply(v, q)), c_real)
-            imag[j], imag_low[j] = _sum(dd.multiply(u, q), dd.multiply(v, p), c_imag)
+    count = min(_term_count(largest, _DEPTH), len(table))
+    large = min(_term_count(largest, _PLAIN_DEPTH), count)
+    u = v = offset = zero
+    for n in range(count - 1, large - 1, -1):
+        offset = multiply_add(offset, modulus, repeat(_room(table, n)))
+        u, v = (
+            multiply_add(u, x[0], multiply_add(v, minus_y[0], repeat(table[n, 0]))),
+            multiply_add(u, y[0], multiply_add(v, x[0], repeat(table[n, 2]))),
+        )
+    real, imag = (u, zero), (v, zero)
+    for n in range(large - 1, -1, -1):
+        offset = multiply_add(offset, modulus, repeat(_room(table, n)))
+        real, imag = (
+            _two_products(real, x, imag, minus_y, (table[n, 0], table[n, 1]), offset),
+            _two_products(real, y, imag, x, (table[n, 2], table[n, 3]), offset),
+        )
+    u, v = plus(real[0], real[1]), plus(imag[0], imag[1])
+    store(norms, start, multiply_add(u, u, multiply_add(v, v, zero)))
 
 
 @inlined
-def _sum(x: dd.Pair, y: dd.Pair, z: dd.Pair) -> dd.Pair:
-    """x + y + z with the low part left as it falls, which is enough until the last step."""
-    partial, first_error = dd.exact_sum(x[0], y[0])
-    high, second_error = dd.exact_sum(partial, z[0])
-    return high, (first_error + second_error) + (x[1] + y[1] + z[1])
+def _room(table: Floats, n: int) -> float:
+    return float(4 * (abs(table[n, 0]) + abs(table[n, 2])))
+
+
+@inlined
+def _two_products(u: _Pairs, p: _Pairs, v: _Pairs, q: _Pairs, c: dd.Pair, offset: Any) -> _Pairs:
+    """u·p + v·q + c, for an offset of at least four times the sum of their sizes.
+
+    On top of the offset all partial sums lie within a factor of two. Their differences are then
+    exact, and one fused step gives each rounding error.
+    """
+    first = plus(offset, repeat(c[0]))
+    second = multiply_add(u[0], p[0], first)
+    third = multiply_add(v[0], q[0], second)
+    lost = plus(
+        multiply_add(u[0], p[0], minus(first, second)),
+        multiply_add(v[0], q[0], minus(second, third)),
+    )
+    lost = plus(lost, minus(repeat(c[0]), minus(first, offset)))
+    low = plus(lost, multiply_add(u[0], p[1], multiply_add(v[0], q[1], repeat(c[1]))))
+    return minus(third, offset), multiply_add(u[1], p[0], multiply_add(v[1], q[0], low))

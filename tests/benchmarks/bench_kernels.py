@@ -96,10 +96,7 @@ def measure():
         "ridge._newton_step": vector_instructions(ridge._newton_step, work, 1),
         "ridge._exponent": vector_instructions(ridge._exponent, work, 1),
         "ridge._factor": vector_instructions(ridge._factor, work, 1, 0.0),
-        "_plain_steps": vector_instructions(power_series._plain_steps, rungs, 1, *[out] * 4),
-        "_compensated_steps": vector_instructions(
-            power_series._compensated_steps, rungs, 1, rungs, rungs
-        ),
+        "_sum_lanes": vector_instructions(power_series._sum_lanes, rungs, rungs, 0, rungs),
         "locate": vector_instructions(places.locate, *where),
         "add_sums": vector_instructions(ladder.add_sums, *sums),
         "interpolate": vector_instructions(interpolation.interpolate, *table),

@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 
 import fast
 import reference
+from fast.kernels.power_series import FEW, LARGEST_PRODUCT
 from tests.support import regimes
 
 many = settings(max_examples=4 * settings().max_examples)
@@ -47,6 +48,16 @@ def test_everywhere_else(point):
 @given(regimes.general_states, regimes.polar(st.floats(0, 25)))
 def test_the_tails_of_any_state_keep_their_digits(state, beta):
     assert relative_error(state[0], beta, state[1]) <= 1e-11
+
+
+@given(regimes.general_states | regimes.cats, regimes.polar(st.floats(0.2, 1.2)))
+def test_many_points_at_once_keep_their_digits(state, place):
+    """They take the series further out than a single point does."""
+    alpha, gamma = state
+    betas = place * np.linspace(1, 0.2, 2 * FEW) * LARGEST_PRODUCT / max(abs(alpha), 10)
+    singly = np.array([fast.log_husimi(alpha, beta, gamma) for beta in betas])
+    assert fast.log_husimi(alpha, betas, gamma) == pytest.approx(singly, rel=1e-11, abs=1e-11)
+    assert fast.husimi(alpha, betas, gamma) == pytest.approx(np.exp(singly), rel=1e-10, abs=1e-300)
 
 
 @given(regimes.polar(st.floats(3, 60)), regimes.fractions_of_pi, regimes.polar(st.floats(0, 1.5)))

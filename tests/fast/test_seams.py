@@ -19,7 +19,7 @@ def test_points_straddle_the_edges_of_the_sum(name, noise):
 
 def test_q_changes_its_method_with_the_product_of_the_amplitudes():
     products = abs(8 * seams("husimi", 8, np.full(6, 1j), 0.1))
-    assert np.sign(products - np.repeat([16, 64, 3e4], 2)).tolist() == [-1, 1] * 3
+    assert np.sign(products - np.repeat([16, 256, 3e4], 2)).tolist() == [-1, 1] * 3
 
 
 def test_a_gaussian_has_none():
