@@ -82,6 +82,19 @@ def minus(_context: Any, x: Any, y: Any) -> Any:
 
 
 @intrinsic
+def times(_context: Any, x: Any, y: Any) -> Any:
+    return _LANES(_LANES, _LANES), lambda _, builder, __, values: builder.fmul(*values)
+
+
+@intrinsic
+def where_equal(_context: Any, x: Any, y: Any, then: Any, otherwise: Any) -> Any:
+    def generate(_context: Any, builder: Any, _signature: Any, values: Any) -> Any:
+        return builder.select(builder.fcmp_ordered("==", *values[:2]), *values[2:])
+
+    return _LANES(_LANES, _LANES, _LANES, _LANES), generate
+
+
+@intrinsic
 def lane(_context: Any, lanes: Any, index: Any) -> Any:
     def generate(_context: Any, builder: Any, _signature: Any, values: Any) -> Any:
         return builder.extract_element(*values)

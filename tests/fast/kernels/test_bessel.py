@@ -22,3 +22,10 @@ def test_against_balls(k, size, angle):
         exact = complex(acb(z).bessel_i(k) * acb(-z).exp())
     (value,) = scaled_bessel(np.array([float(k)]), np.array([z]))
     assert abs(value - exact) < 2e-15
+
+
+def test_no_value_depends_on_its_neighbours():
+    sizes, angles, orders = np.random.default_rng(0).random((3, 50))
+    z, orders = LARGEST_ARGUMENT * sizes**3 * np.exp(3j * (angles - 0.5)), np.floor(40 * orders)
+    singly = [scaled_bessel(orders[n : n + 1], z[n : n + 1])[0] for n in range(z.size)]
+    assert scaled_bessel(orders, z).tolist() == singly
