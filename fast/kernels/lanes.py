@@ -23,14 +23,17 @@ _LANES = _Lanes()
 register_model(_Lanes)(lambda manager, kind: models.PrimitiveModel(manager, kind, _VECTOR))
 
 
+def _address(context: Any, builder: Any, array_type: Any, array: Any, index: Any) -> Any:
+    data = context.make_array(array_type)(context, builder, array).data
+    return builder.bitcast(builder.gep(data, [index]), _VECTOR.as_pointer())
+
+
 @intrinsic
 def load(_context: Any, array: Any, index: Any) -> Any:
     """The lanes that start at a flat index of a contiguous array. No bound is checked."""
 
     def generate(context: Any, builder: Any, _signature: Any, values: Any) -> Any:
-        data = context.make_array(array)(context, builder, values[0]).data
-        start = builder.bitcast(builder.gep(data, [values[1]]), _VECTOR.as_pointer())
-        return builder.load(start, align=8)
+        return builder.load(_address(context, builder, array, *values), align=8)
 
     if array.layout == "C" and array.dtype == types.float64:
         return _LANES(array, types.intp), generate
@@ -42,9 +45,7 @@ def store(_context: Any, array: Any, index: Any, lanes: Any) -> Any:
     """The reverse of `load`."""
 
     def generate(context: Any, builder: Any, _signature: Any, values: Any) -> Any:
-        data = context.make_array(array)(context, builder, values[0]).data
-        start = builder.bitcast(builder.gep(data, [values[1]]), _VECTOR.as_pointer())
-        builder.store(values[2], start, align=8)
+        builder.store(values[2], _address(context, builder, array, *values[:2]), align=8)
         return context.get_dummy_value()
 
     if array.layout == "C" and array.dtype == types.float64:

@@ -12,7 +12,7 @@ import numpy as np
 from fast.kernels import double_double as dd
 from fast.kernels.compiled import Complexes, Floats, compiled, inlined
 from fast.kernels.elementary import EPSILON, exp
-from fast.kernels.lanes import WIDTH, load, minus, multiply_add, plus, repeat, store
+from fast.kernels.lanes import WIDTH, load, minus, multiply_add, plus, repeat, store, times
 
 LARGEST_PRODUCT = 256.0
 LARGEST_FOR_FEW, FEW = 64.0, 32  # a longer table costs more than the saddles of a few points
@@ -89,7 +89,7 @@ def _sum_lanes(table: Floats, z: Floats, start: int, norms: Floats) -> None:
             _two_products(real, y, imag, x, (table[n, 2], table[n, 3]), offset),
         )
     u, v = plus(real[0], real[1]), plus(imag[0], imag[1])
-    store(norms, start, multiply_add(u, u, multiply_add(v, v, zero)))
+    store(norms, start, multiply_add(u, u, times(v, v)))
 
 
 @inlined
